@@ -6,11 +6,11 @@
  */
 
 import { LITE_DECODERS } from "./codecs/lite_decoders.ts";
-import type { Series } from "./core/format.ts";
-import type { Mesh } from "./core/mesh.ts";
-import { chosenStep, type DecodeOptions, openWith } from "./formats/container/open.ts";
+import type { Series } from "./core/plugins/format.ts";
+import type { Mesh } from "./core/mesh/mesh.ts";
+import { chosenStep, type DecodeOptions, openWith } from "./container/open.ts";
 
-export * from "./core/decoded.ts";
+export * from "./core/plugins/decoder_exports.ts";
 export type { DecodeOptions };
 
 /** Opens a container as time steps, which are decoded as they are asked for. One mesh is one step. */

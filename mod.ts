@@ -13,41 +13,39 @@
  */
 
 import * as codecs from "./codecs/mod.ts";
-import { concat } from "./core/arrays.ts";
-import type { Mesh } from "./core/mesh.ts";
-import type { CommonOptions, Settled } from "./core/options.ts";
-import { type Input, type OpenSeries, openSeries, readMesh, type ReadOptions, summarizeInput } from "./core/read.ts";
-import { Registry } from "./core/registry.ts";
-import { collect, toStream } from "./core/streams.ts";
-import type { MeshSummary } from "./core/summary.ts";
-import { type Steps, writeChunks, type WriteOptions } from "./core/write.ts";
+import { mpk } from "./container/format.ts";
+import type { CompressOptions, DecompressOptions } from "./container/options.ts";
+import { concat } from "./core/arrays/arrays.ts";
+import { collect, toStream } from "./core/bytes/streams.ts";
+import type { Mesh } from "./core/mesh/mesh.ts";
+import type { MeshSummary } from "./core/mesh/summary.ts";
+import type { CommonOptions, Settled } from "./core/plugins/options.ts";
+import {
+  type Input,
+  type OpenSeries,
+  openSeries,
+  readMesh,
+  type ReadOptions,
+  summarizeInput,
+} from "./core/plugins/read.ts";
+import { Registry } from "./core/plugins/registry.ts";
+import { type Steps, writeChunks, type WriteOptions } from "./core/plugins/write.ts";
 import { openInput } from "./files/input.ts";
 import { type OutputOptions, writeOutput } from "./files/output.ts";
 import { toPath } from "./files/system.ts";
-import * as container from "./formats/container/mod.ts";
-import type { CompressOptions, DecompressOptions } from "./formats/container/options.ts";
-import * as gambit from "./formats/gambit/mod.ts";
-import * as gltf from "./formats/gltf/mod.ts";
-import * as gmsh from "./formats/gmsh/mod.ts";
-import * as medit from "./formats/medit/mod.ts";
-import * as obj from "./formats/obj/mod.ts";
-import * as ply from "./formats/ply/mod.ts";
-import * as raw from "./formats/raw/mod.ts";
-import * as stl from "./formats/stl/mod.ts";
-import * as vtk from "./formats/vtk/mod.ts";
+import { FIRST_FORMATS, LATER_FORMATS } from "./formats/mod.ts";
 import { Pool } from "./workers/pool.ts";
 
-export { DfcmDecoderStream, DfcmEncoderStream } from "./codecs/hex/dfcm_stream.ts";
+export { DfcmDecoderStream, DfcmEncoderStream } from "./codecs/hex-dfcm/streams.ts";
 export * from "./core/mod.ts";
 export type { OutputOptions } from "./files/output.ts";
-export type { CompressOptions, DecompressOptions, Quantization } from "./formats/container/options.ts";
+export type { CompressOptions, DecompressOptions, Quantization } from "./container/options.ts";
 export * from "./gpu.ts";
 export { compareMeshes, type CompareOptions } from "./operations/compare.ts";
 export { type DrawStatistics, optimize, type Optimized, type OptimizeOptions } from "./operations/optimize.ts";
 
 /** The built-in formats and codecs. What is added here is used wherever no other registry is given. */
-export const registry: Registry = new Registry();
-for (const module of [container, vtk, gambit, gmsh, medit, obj, ply, stl, gltf, raw, codecs]) registry.use(module);
+export const registry: Registry = new Registry().use(codecs).provide([mpk, ...FIRST_FORMATS], LATER_FORMATS);
 
 function settle<T extends CommonOptions>(options: T): Settled<T> & { runner?: Pool } {
   const { workers = 0, signal } = options;

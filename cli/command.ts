@@ -1,4 +1,4 @@
-import type { Format } from "../core/format.ts";
+import type { Format } from "../core/plugins/format.ts";
 import type { Args, Flag } from "./args.ts";
 
 /** A command of the CLI. Its file exports it as `command`, and main.ts lists it. */

@@ -1,8 +1,8 @@
 // One conversion: inputs to one output.
 
-import { sameBits } from "../core/arrays.ts";
+import { sameBits } from "../core/arrays/arrays.ts";
 import { MeshError, plural } from "../core/errors.ts";
-import type { Steps } from "../core/write.ts";
+import type { Steps } from "../core/plugins/write.ts";
 import {
   compress,
   type CompressOptions,

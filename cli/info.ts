@@ -1,9 +1,9 @@
 import { inFile } from "../core/errors.ts";
 import { DEFAULT_MAX_BYTES } from "../core/limits.ts";
-import type { MeshSummary } from "../core/summary.ts";
+import type { MeshSummary } from "../core/mesh/summary.ts";
 import { openInput } from "../files/input.ts";
-import { hasMagic } from "../formats/container/frame.ts";
-import { summarizeContainer } from "../formats/container/summary.ts";
+import { hasMagic } from "../container/frame.ts";
+import { summarizeContainer } from "../container/summary.ts";
 import { type Args, byteCount, has, UsageError, whole } from "./args.ts";
 import { type Command, Flags } from "./command.ts";
 import { report } from "./info_report.ts";

@@ -1,8 +1,8 @@
 // A summary as text for the terminal.
 
-import type { Quantized } from "../core/mesh.ts";
-import type { MeshSummary } from "../core/summary.ts";
-import { breakdown } from "../core/summary.ts";
+import type { Quantized } from "../core/mesh/mesh.ts";
+import type { MeshSummary } from "../core/mesh/summary.ts";
+import { breakdown } from "../core/mesh/summary.ts";
 import { bytes, grouped, table } from "./layout.ts";
 
 type Sized = MeshSummary & { bytes: number };

@@ -1,9 +1,9 @@
 // A command's input: a file or standard input, and the options that the flags give a reader.
 
 import { DEFAULT_MAX_BYTES } from "../core/limits.ts";
-import type { CommonOptions } from "../core/options.ts";
-import type { OpenSeries, ReadOptions } from "../core/read.ts";
-import { chunkSource, type Source } from "../core/source.ts";
+import type { CommonOptions } from "../core/plugins/options.ts";
+import type { OpenSeries, ReadOptions } from "../core/plugins/read.ts";
+import { chunkSource, type Source } from "../core/bytes/source.ts";
 import { MeshError } from "../core/errors.ts";
 import { type InputFile, openInput } from "../files/input.ts";
 import { readSeries, registry } from "../mod.ts";

@@ -1,8 +1,8 @@
 // Numbers and tables as text.
 
-import { bytes } from "../core/amounts.ts";
+import { bytes } from "../core/text/amounts.ts";
 
-export { bytes, grouped } from "../core/amounts.ts";
+export { bytes, grouped } from "../core/text/amounts.ts";
 
 /** Rows in aligned columns. `alignment` has an `r` for each column that is aligned right. */
 export function table(rows: readonly (readonly string[])[], alignment = "", indent = "  "): string {

@@ -1,15 +1,16 @@
 // A command's output: a file that appears whole or not at all, or standard output.
 
 import { existsSync, rmSync, statSync } from "node:fs";
-import process from "node:process";
-import type { Chunks, Format } from "../core/format.ts";
-import { outputFormat, type Steps, type WriteOptions } from "../core/write.ts";
+import type { Format } from "../core/plugins/format.ts";
+import type { Chunks } from "../core/bytes/source.ts";
+import { outputFormat, type Steps, type WriteOptions } from "../core/plugins/write.ts";
 import { type OutputOptions, type WriteBeside, writeOutput } from "../files/output.ts";
 import { systemError } from "../files/system.ts";
 import { type CompressOptions, registry, write } from "../mod.ts";
 import { type Args, has, text, UsageError } from "./args.ts";
 import { asUsage, commonOptions } from "./input.ts";
 import { isOutputTerminal, writeStandardOutput } from "./terminal.ts";
+import process from "node:process";
 
 const temporaries: string[] = [];
 

@@ -1,8 +1,8 @@
 // The flags that say how a container is made.
 
-import type { Level } from "../core/codec.ts";
+import type { Level } from "../core/plugins/codec.ts";
 import { quote } from "../core/errors.ts";
-import { checkOptions } from "../formats/container/options.ts";
+import { checkOptions } from "../container/options.ts";
 import { type CompressOptions, type Quantization, registry } from "../mod.ts";
 import { type Args, type Flag, has, text, UsageError, whole } from "./args.ts";
 import { asUsage } from "./input.ts";

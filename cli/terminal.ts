@@ -3,8 +3,8 @@
 import { readSync, writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { checkSize, type Limits } from "../core/limits.ts";
-import type { Progress } from "../core/options.ts";
-import { encodeText } from "../core/text.ts";
+import type { Progress } from "../core/plugins/options.ts";
+import { encodeText } from "../core/text/text.ts";
 import { systemError } from "../files/system.ts";
 
 /** Work that ends sooner than this, in milliseconds, shows no bar. */

@@ -1,15 +1,15 @@
 // The decoding half of every built-in codec. A bundle of this list has no encoder.
 
-import type { Decoder } from "../core/jobs.ts";
-import { decodeHexSpectral } from "./floats/spectral_stream.ts";
-import { decodeFloatSplit } from "./floats/split_stream.ts";
-import { triPairsDecoder } from "./gpu/tri_pairs_decoder.ts";
-import { hexFrontDecoder } from "./hex/front/decode.ts";
+import type { Decoder } from "../core/plugins/jobs.ts";
+import { decodeHexSpectral } from "./hex-spectral/decoder/decode.ts";
+import { decodeFloatSplit } from "./float-split/decoder/decode.ts";
+import { triPairsDecoder } from "./tri-pairs/decoder/decode.ts";
+import { hexFrontDecoder } from "./hex-front/decoder/decode.ts";
 import { LITE_DECODERS } from "./lite_decoders.ts";
-import { decodeTraversal, type TraversalDecoder } from "./order/traversal.ts";
-import { decodeTour } from "./points/decode.ts";
-import { surfaceDecoder } from "./surface/decode.ts";
-import { decodeTetFront } from "./tet/decode.ts";
+import { decodeTraversal, type TraversalDecoder } from "./shared/traversal/decode.ts";
+import { decodeTour } from "./tour/decoder/decode.ts";
+import { surfaceDecoder } from "./surface-border/decoder/decode.ts";
+import { decodeTetFront } from "./tet-front/decoder/decode.ts";
 
 function traversing(traversal: TraversalDecoder): Decoder["decode"] {
   return (encoding, values, _, context) => decodeTraversal(traversal, encoding, values, context);

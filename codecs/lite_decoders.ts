@@ -1,13 +1,14 @@
 // The decoding half of the codecs that the levels fast and default choose when the order is kept.
 
-import type { Decoder } from "../core/jobs.ts";
-import { decodeCornerRows } from "./corners/rows.ts";
-import { decodeDeflate } from "./deflate/decode.ts";
-import { decodeDfcm } from "./hex/dfcm_runs.ts";
-import { decodeIndexLinks, decodeIndexMoves } from "./moves/decode.ts";
-import { decodeFacePatches } from "./tet/labels/face_patches.ts";
-import { decodeLeastSquares } from "./values/decode.ts";
-import { decodeDeltaHuffman } from "./values/fast/decode.ts";
+import type { Decoder } from "../core/plugins/jobs.ts";
+import { decodeCornerRows } from "./corner-rows/decoder/decode.ts";
+import { decodeDeflate } from "./deflate/decoder/decode.ts";
+import { decodeDfcm } from "./hex-dfcm/decoder/decode.ts";
+import { decodeIndexLinks } from "./index-links/decoder/decode.ts";
+import { decodeIndexMoves } from "./index-moves/decoder/decode.ts";
+import { decodeFacePatches } from "./face-patches/decoder/decode.ts";
+import { decodeLeastSquares } from "./least-squares/decoder/decode.ts";
+import { decodeDeltaHuffman } from "./delta-huffman/decoder/decode.ts";
 
 export const LITE_DECODERS: readonly Decoder[] = [
   { name: "corner-rows", decode: decodeCornerRows },

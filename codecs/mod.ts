@@ -1,10 +1,17 @@
-export * from "./corners/mod.ts";
-export * from "./deflate/mod.ts";
-export * from "./floats/mod.ts";
-export * from "./gpu/mod.ts";
-export * from "./hex/mod.ts";
-export * from "./moves/mod.ts";
-export * from "./points/mod.ts";
-export * from "./surface/mod.ts";
-export * from "./tet/mod.ts";
-export * from "./values/mod.ts";
+// The built-in codecs. Where two tie, the earlier wins, and a module lists its exports in the order of their names.
+
+export { cornerRows } from "./corner-rows/codec.ts";
+export { deflate } from "./deflate/codec.ts";
+export { deltaHuffman } from "./delta-huffman/codec.ts";
+export { facePatches } from "./face-patches/codec.ts";
+export { floatSplit } from "./float-split/codec.ts";
+export { hexDfcm } from "./hex-dfcm/codec.ts";
+export { hexFront } from "./hex-front/codec.ts";
+export { hexSpectral } from "./hex-spectral/codec.ts";
+export { indexLinks } from "./index-links/codec.ts";
+export { indexMoves } from "./index-moves/codec.ts";
+export { leastSquares } from "./least-squares/codec.ts";
+export { surfaceBorder } from "./surface-border/codec.ts";
+export { tetFront } from "./tet-front/codec.ts";
+export { tour } from "./tour/codec.ts";
+export { triPairs } from "./tri-pairs/codec.ts";

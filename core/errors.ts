@@ -8,6 +8,14 @@ export interface Place {
   offset?: number;
 }
 
+/** Where a reader, a writer or an operation reports to the user. A repeated message is shown once. */
+export interface Reporter {
+  /** Reports something that is left behind or changed. Under `strict` it throws. */
+  lose(message: string): void;
+  /** Reports something that the user should know, where nothing is lost. */
+  warn(message: string): void;
+}
+
 /** A fault in the data or in the request, as opposed to a bug. The message gives the place and the cause. */
 export class MeshError extends Error {
   /** Always `"MeshError"`. */

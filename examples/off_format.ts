@@ -2,7 +2,7 @@
 //
 //   meshpack convert shape.off shape.mpk --plugin ./examples/off_format.ts
 
-import { CellBuilder, CellType, createMesh, type Format, Scanner, TextWriter } from "../mod.ts";
+import { CellBuilder, CellType, createMesh, type Format, Scanner, TextWriter } from "../plugin.ts";
 
 const POLYGONS: number[] = [CellType.triangle, CellType.quad, CellType.polygon];
 

@@ -2,7 +2,7 @@
 //
 //   meshpack convert part.vtk part.mpk --plugin ./examples/runs_codec.ts --codec runs
 
-import { ByteReader, ByteWriter, type Codec } from "../mod.ts";
+import { ByteReader, ByteWriter, type Codec } from "../plugin.ts";
 
 export const runs: Codec = {
   name: "runs",

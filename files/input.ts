@@ -1,6 +1,6 @@
 import { MeshError, quote } from "../core/errors.ts";
-import type { ReadOptions } from "../core/read.ts";
-import { bytesSource, type Source } from "../core/source.ts";
+import type { ReadOptions } from "../core/plugins/read.ts";
+import { bytesSource, type Source } from "../core/bytes/source.ts";
 import { confine, loadSystem, type System, systemError, toPath } from "./system.ts";
 
 /** A file to read, and the options that give a reader its name and its neighbours. */

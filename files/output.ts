@@ -1,6 +1,5 @@
-import { sameBits } from "../core/arrays.ts";
-import type { Chunks } from "../core/format.ts";
-import { bytesSource } from "../core/source.ts";
+import { sameBits } from "../core/arrays/arrays.ts";
+import { bytesSource, type Chunks } from "../core/bytes/source.ts";
 import { confine, loadSystem, type System, systemError, toPath } from "./system.ts";
 
 /** How to treat the target. */

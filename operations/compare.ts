@@ -1,11 +1,11 @@
 // Whether two meshes hold the same thing.
 
-import { firstDifference, isBig, type NumberArray, sameBits, typeOf } from "../core/arrays.ts";
-import { cellTypeName } from "../core/cell_types.ts";
+import { firstDifference, isBig, type NumberArray, sameBits, typeOf } from "../core/arrays/arrays.ts";
+import { cellTypeName } from "../core/mesh/cell_types.ts";
 import { plural, quote } from "../core/errors.ts";
-import { cellCount, type Field, type Mesh, type MeshSet, pointCount, type Quantized } from "../core/mesh.ts";
-import { renumber } from "../core/renumber.ts";
-import { isSameValue, type Value } from "../core/value.ts";
+import { cellCount, type Field, type Mesh, type MeshSet, pointCount, type Quantized } from "../core/mesh/mesh.ts";
+import { renumber } from "../core/geometry/renumber.ts";
+import { isSameValue, type Value } from "../core/mesh/value.ts";
 import { compareInAnyOrder } from "./fingerprints.ts";
 
 /** How to compare. */

@@ -1,10 +1,10 @@
 // Which triangles of a mesh are drawn together.
 
-import { sequence } from "../core/arrays.ts";
-import { CellType } from "../core/cell_types.ts";
-import { firstEqualRows, membership } from "../core/equal_rows.ts";
-import { incidenceOf } from "../core/incidence.ts";
-import { cellCount, type Mesh } from "../core/mesh.ts";
+import { sequence } from "../core/arrays/arrays.ts";
+import { CellType } from "../core/mesh/cell_types.ts";
+import { firstEqualRows, membership } from "../core/geometry/equal_rows.ts";
+import { incidenceOf } from "../core/geometry/incidence.ts";
+import { cellCount, type Mesh } from "../core/mesh/mesh.ts";
 import type { DrawRange } from "../gpu.ts";
 
 /** The triangles of a mesh, in groups. */

@@ -1,13 +1,21 @@
 // Compares meshes whatever their order. Each point and each cell gets a hash of all that is known of it, and the two
 // meshes must have the same hashes as often. Points that are alike in everything count as one.
 
-import { isBig, isFloat, type NumberArray, typeOf, wordsOf } from "../core/arrays.ts";
-import { mapFacePoints, polyhedronOffsets } from "../core/cells.ts";
-import { stir } from "../core/equal_rows.ts";
-import { cellCount, type Field, memberCount, type Mesh, type MeshSet, NO_INDEX, pointCount } from "../core/mesh.ts";
-import { quantize } from "../core/quantize.ts";
-import { rotatedFace, rotatedNode, rotationCount } from "../core/rotations.ts";
-import { CellType } from "../core/cell_types.ts";
+import { isBig, isFloat, type NumberArray, typeOf, wordsOf } from "../core/arrays/arrays.ts";
+import { mapFacePoints, polyhedronOffsets } from "../core/mesh/cells.ts";
+import { stir } from "../core/geometry/equal_rows.ts";
+import {
+  cellCount,
+  type Field,
+  memberCount,
+  type Mesh,
+  type MeshSet,
+  NO_INDEX,
+  pointCount,
+} from "../core/mesh/mesh.ts";
+import { quantize } from "../core/geometry/quantize.ts";
+import { rotatedFace, rotatedNode, rotationCount } from "../core/geometry/rotations.ts";
+import { CellType } from "../core/mesh/cell_types.ts";
 
 type Column = Pick<Field, "values" | "components" | "quantized" | "indices">;
 

@@ -1,14 +1,14 @@
 // A mesh as an engine uploads it: a bare index buffer, and beside it the interleaved vertices and a description.
 
-import { bytesOf, concat, isBig, type PlainArray, typeOf } from "../core/arrays.ts";
-import { CellType } from "../core/cell_types.ts";
-import { toFloat32 } from "../core/convert.ts";
+import { bytesOf, concat, isBig, type PlainArray, typeOf } from "../core/arrays/arrays.ts";
+import { CellType } from "../core/mesh/cell_types.ts";
+import { toFloat32 } from "../core/arrays/casts.ts";
 import { quote } from "../core/errors.ts";
-import type { Format, WriteContext } from "../core/format.ts";
-import { incidenceOf } from "../core/incidence.ts";
-import { keepHeldCells, loseParts } from "../core/leftovers.ts";
-import { cellCount, type Field, type FieldRole, type Mesh, pointCount } from "../core/mesh.ts";
-import { encodeText } from "../core/text.ts";
+import type { Format, WriteContext } from "../core/plugins/format.ts";
+import { incidenceOf } from "../core/geometry/incidence.ts";
+import { keepHeldCells, loseParts } from "../core/fitting/losses.ts";
+import { cellCount, type Field, type FieldRole, type Mesh, pointCount } from "../core/mesh/mesh.ts";
+import { encodeText } from "../core/text/text.ts";
 import { pairTriangles } from "../gpu.ts";
 import { drawGroups } from "./draw_groups.ts";
 

@@ -1,15 +1,15 @@
-import { concat, gather, invert, sequence } from "../core/arrays.ts";
-import { CellType } from "../core/cell_types.ts";
+import { concat, gather, invert, sequence } from "../core/arrays/arrays.ts";
+import { CellType } from "../core/mesh/cell_types.ts";
 import { MeshError, plural, quote } from "../core/errors.ts";
-import { cellCount, type Mesh, pointCount } from "../core/mesh.ts";
-import { type CommonOptions, formatContext } from "../core/options.ts";
-import { renumber } from "../core/renumber.ts";
-import { splitCorners } from "../core/split_corners.ts";
-import { toSurface } from "../core/surface.ts";
-import { triangulate } from "../core/triangulate.ts";
-import { validateMesh } from "../core/validate.ts";
-import { weld } from "../core/weld.ts";
-import { cacheOrder } from "../codecs/gpu/vertex_cache.ts";
+import { cellCount, type Mesh, pointCount } from "../core/mesh/mesh.ts";
+import { type CommonOptions, formatContext } from "../core/plugins/options.ts";
+import { renumber } from "../core/geometry/renumber.ts";
+import { splitCorners } from "../core/geometry/split_corners.ts";
+import { toSurface } from "../core/geometry/surface.ts";
+import { triangulate } from "../core/geometry/triangulate.ts";
+import { validateMesh } from "../core/mesh/validate.ts";
+import { weld } from "../core/geometry/weld.ts";
+import { cacheOrder } from "../codecs/gpu/ordering/vertex_cache.ts";
 import { analyzeVertexCache, type CacheStatistics, type DrawRange, optimizeVertexFetch } from "../gpu.ts";
 import { drawGroups } from "./draw_groups.ts";
 

@@ -1,12 +1,12 @@
 // Arbitrary valid meshes, for property tests.
 
 import * as fc from "npm:fast-check@5.0.1";
-import { newArray, NUMBER_TYPES, viewAs } from "../core/arrays.ts";
-import { CellType, shapeOf } from "../core/cell_types.ts";
-import { CellBuilder } from "../core/cells.ts";
-import { createMesh } from "../core/create_mesh.ts";
-import { countAt, NO_INDEX } from "../core/mesh.ts";
-import { keepCells } from "../core/renumber.ts";
+import { newArray, NUMBER_TYPES, viewAs } from "../core/arrays/arrays.ts";
+import { CellType, shapeOf } from "../core/mesh/cell_types.ts";
+import { CellBuilder } from "../core/mesh/cells.ts";
+import { createMesh } from "../core/mesh/create_mesh.ts";
+import { countAt, NO_INDEX } from "../core/mesh/mesh.ts";
+import { keepCells } from "../core/geometry/renumber.ts";
 import { hexBlock, scramble, sheet, tetBlock } from "./meshes.ts";
 import { below, pick, seeded } from "./random.ts";
 

@@ -1,23 +1,26 @@
 // The shape of the source, as docs/architecture.md gives it.
 
 import { dirname, join } from "node:path";
+import { registry } from "../mod.ts";
 import { assert } from "./assert.ts";
 import { root } from "./outside.ts";
 
 /** What each folder may import, beside itself. A name with ".ts" is an entry point at the top. */
 const ALLOWED = {
   core: [],
+  "plugin.ts": ["core"],
+  formats: ["plugin.ts"],
   codecs: ["core"],
-  formats: ["core"],
+  container: ["core"],
   files: ["core"],
   workers: ["core", "codecs"],
   operations: ["core", "codecs", "gpu.ts"],
   "gpu.ts": ["core", "codecs"],
-  "decode.ts": ["core", "codecs", "formats"],
-  "decode_lite.ts": ["core", "codecs", "formats"],
-  "mod.ts": ["core", "codecs", "formats", "files", "workers", "operations", "gpu.ts"],
-  viewer: ["core", "formats", "decode.ts"],
-  cli: ["core", "codecs", "formats", "files", "workers", "operations", "viewer", "mod.ts"],
+  "decode.ts": ["core", "codecs", "container"],
+  "decode_lite.ts": ["core", "codecs", "container"],
+  "mod.ts": ["core", "codecs", "container", "formats", "files", "workers", "operations", "gpu.ts"],
+  viewer: ["core", "container", "decode.ts"],
+  cli: ["core", "codecs", "container", "files", "workers", "operations", "viewer", "mod.ts"],
   "cli.ts": ["cli"],
 };
 
@@ -40,27 +43,70 @@ function importsOf(file) {
   );
 }
 
-Deno.test("imports run one way, and no format imports another", () => {
+Deno.test("imports run one way, and a format has only the plugin kit", () => {
   for (const file of code.keys()) {
     const [layer, folder] = file.split("/");
     for (const target of importsOf(file)) {
       const [otherLayer, otherFolder] = target.split("/");
       const isAllowed = otherLayer === layer
-        ? layer !== "formats" || otherFolder === folder
+        ? layer !== "formats" || [otherFolder, "mod.ts"].includes(folder) || otherFolder === "shared"
         : ALLOWED[layer].includes(otherLayer);
       assert.ok(isAllowed, `${file} imports ${target}`);
     }
   }
 });
 
-Deno.test("there is no cycle of imports, not even of types", () => {
-  const done = new Set();
-  const visit = (file, route) => {
-    assert.ok(!route.includes(file), [...route.slice(route.indexOf(file)), file].join(" -> "));
-    if (!done.has(file)) { for (const target of importsOf(file)) visit(target, [...route, file]); }
-    done.add(file);
+/** The files that are loaded with `entry`: not those of which it takes only types, nor those that it loads late. */
+function loadedWith(entry) {
+  const loaded = new Set([entry]);
+  for (const file of loaded) {
+    for (const [, path] of code.get(file).matchAll(/^(?:import|export) (?!type )[^;]*?from "(\.[^"]+\.ts)"/gm)) {
+      loaded.add(join(dirname(file), path));
+    }
+  }
+  return [...loaded];
+}
+
+function assertNoCycle(edges) {
+  const targets = Map.groupBy(edges, ([from]) => from), done = new Set();
+  const visit = (node, route) => {
+    assert.ok(!route.includes(node), [...route.slice(route.indexOf(node)), node].join(" -> "));
+    if (!done.has(node)) { for (const [, target] of targets.get(node) ?? []) visit(target, [...route, node]); }
+    done.add(node);
   };
-  for (const file of code.keys()) visit(file, []);
+  for (const node of targets.keys()) visit(node, []);
+}
+
+Deno.test("there is no cycle of imports between the files and folders of any folder, not even of types", () => {
+  // An import counts between the two entries of the deepest folder that holds both files.
+  assertNoCycle([...code.keys()].flatMap((file) =>
+    importsOf(file).map((target) => {
+      const paths = [file.split("/"), target.split("/")], depth = paths[0].findIndex((name, i) => name !== paths[1][i]);
+      return paths.map((path) => path.slice(0, depth + 1).join("/"));
+    })
+  ));
+});
+
+Deno.test("each codec has a folder of its name with its specification, and imports no other codec", () => {
+  for (const { name } of registry.codecs) {
+    assert.match(code.get(`codecs/${name}/codec.ts`), new RegExp(`name: "${name}"`));
+    assert.match(Deno.readTextFileSync(`${root}codecs/${name}/spec.md`), new RegExp(`^# \`${name}\``));
+    for (const target of [...code.keys()].filter((file) => file.startsWith(`codecs/${name}/`)).flatMap(importsOf)) {
+      assert.match(target, new RegExp(`^(core|codecs/(${name}|shared|gpu))/`));
+    }
+  }
+});
+
+Deno.test("no decoder imports an encoder, not even its types", () => {
+  const reached = new Set(["codecs/decoders.ts", "codecs/gpu/decode_indices.ts"]);
+  for (const file of reached) for (const target of importsOf(file)) reached.add(target);
+  assert.deepEqual([...reached].filter((file) => /^codecs\/.*(\/encoder\/|\/codec\.ts)/.test(file)), []);
+  assert.deepEqual([...code.keys()].filter((file) => file.includes("/decoder/") && !reached.has(file)), []);
+});
+
+Deno.test("the library starts without any reader or writer", () => {
+  const loaded = loadedWith("mod.ts").filter((file) => file.startsWith("formats/"));
+  assert.deepEqual(loaded.filter((file) => !/\/(mod|format|detect|kinds|options)\.ts$/.test(file)), []);
 });
 
 Deno.test("only the command line, files/ and workers/ touch the system", () => {
@@ -72,6 +118,6 @@ Deno.test("only the command line, files/ and workers/ touch the system", () => {
 Deno.test("no codec uses arithmetic that differs between engines", () => {
   const inexact = /Math\.(a?(sin|cos|tan)h?|atan2|log\w*|exp\w*|pow|cbrt|hypot|random)\b| \*\* /;
   for (const [file, text] of code) {
-    if (/^(codecs|formats\/container)\//.test(file)) assert.equal(inexact.exec(text)?.[0], undefined, file);
+    if (/^(codecs|container)\//.test(file)) assert.equal(inexact.exec(text)?.[0], undefined, file);
   }
 });

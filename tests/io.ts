@@ -1,4 +1,4 @@
-import { bytesOf, typeOf } from "../core/arrays.ts";
+import { bytesOf, typeOf } from "../core/arrays/arrays.ts";
 import { read, write } from "../mod.ts";
 import { assert } from "./assert.ts";
 

@@ -1,12 +1,12 @@
 // Generated meshes, for tests and benchmarks.
 
-import { gridCells } from "../core/cells.ts";
-import { createMesh } from "../core/create_mesh.ts";
-import { renumber } from "../core/renumber.ts";
-import { rotationCount } from "../core/rotations.ts";
+import { gridCells } from "../core/mesh/cells.ts";
+import { createMesh } from "../core/mesh/create_mesh.ts";
+import { renumber } from "../core/geometry/renumber.ts";
+import { rotationCount } from "../core/geometry/rotations.ts";
 import { seeded, shuffled } from "./random.ts";
 
-function latticePoints([nx, ny, nz], Type, place) {
+function gridPoints([nx, ny, nz], Type, place) {
   const points = new Type(3 * nx * ny * nz);
   for (let i = 0; i < nx * ny * nz; i++) {
     points.set(place(i % nx / (nx - 1), Math.floor(i / nx) % ny / (ny - 1), Math.floor(i / nx / ny) / (nz - 1)), 3 * i);
@@ -26,7 +26,7 @@ function split({ types, indices }, table) {
 /** A bent block of n x n x n hexahedra, in a coherent order. */
 export function hexBlock(n, Type = Float64Array) {
   const dimensions = [n + 1, n + 1, n + 1];
-  const points = latticePoints(
+  const points = gridPoints(
     dimensions,
     Type,
     (x, y, z) => [(1 + x) * Math.cos(y), (1 + x) * Math.sin(y), z + x * y / 5],
@@ -47,7 +47,7 @@ export function tetBlock(n, Type = Float64Array, jitter = 0.3) {
 /** A rolling sheet of n x n quads, or twice as many triangles. */
 export function sheet(n, type = "triangle", Type = Float32Array) {
   const dimensions = [n + 1, n + 1, 1], quads = gridCells({ kind: "curvilinear", dimensions });
-  const points = latticePoints(
+  const points = gridPoints(
     dimensions,
     Type,
     (x, y) => [x + y * y / 9, y + x * x / 7, Math.sin(7 * x) * Math.cos(5 * y) / 8],

@@ -34,7 +34,12 @@ async function present() {
 }
 
 Deno.test("the exports, commands, flags, formats and codecs are those that are listed", async () => {
-  assert.deepEqual(await present(), jsonOf("tests/public.json"));
+  const lists = await present();
+  // `deno task test:public` lists what is new. tests/release/ sees to it that nothing of a release is gone.
+  if (Deno.args.includes("--update")) {
+    Deno.writeTextFileSync(root + "tests/public.json", JSON.stringify(lists, undefined, 2) + "\n");
+  }
+  assert.deepEqual(lists, jsonOf("tests/public.json"));
 });
 
 Deno.test("the npm package has the same version and entry points", () => {

@@ -1,5 +1,5 @@
-import { bytes } from "../core/amounts.ts";
-import { breakdown, type SectionSummary } from "../core/summary.ts";
+import { bytes } from "../core/text/amounts.ts";
+import { breakdown, type SectionSummary } from "../core/mesh/summary.ts";
 import { element, find, keyRow } from "./dom.ts";
 import { ABSENT, classColour, css } from "./palette.ts";
 

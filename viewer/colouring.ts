@@ -1,10 +1,10 @@
 // The ways to colour a mesh: by a field, or by its sets.
 
-import { grouped } from "../core/amounts.ts";
-import { isFloat, type NumberArray, typeOf } from "../core/arrays.ts";
-import { isVolume, shapeOf } from "../core/cell_types.ts";
-import { cellCount, countAt, type Field, memberCount, type Mesh, type MeshSet, NO_INDEX } from "../core/mesh.ts";
-import { boundsOf } from "../core/ranges.ts";
+import { grouped } from "../core/text/amounts.ts";
+import { isFloat, type NumberArray, typeOf } from "../core/arrays/arrays.ts";
+import { isVolume, shapeOf } from "../core/mesh/cell_types.ts";
+import { cellCount, countAt, type Field, memberCount, type Mesh, type MeshSet, NO_INDEX } from "../core/mesh/mesh.ts";
+import { boundsOf } from "../core/arrays/ranges.ts";
 import { classColour, PLAIN, type Rgb } from "./palette.ts";
 import type { Marks } from "./sketch.ts";
 

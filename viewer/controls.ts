@@ -1,7 +1,7 @@
 // The panel: reads what the user has chosen, and shows what depends on the mesh.
 
-import { grouped } from "../core/amounts.ts";
-import type { MeshSummary } from "../core/summary.ts";
+import { grouped } from "../core/text/amounts.ts";
+import type { MeshSummary } from "../core/mesh/summary.ts";
 import type { Choice } from "./colouring.ts";
 import { element, find } from "./dom.ts";
 import type { Plane } from "./skin.ts";

@@ -1,4 +1,4 @@
-import { grouped } from "../core/amounts.ts";
+import { grouped } from "../core/text/amounts.ts";
 import type { Colouring } from "./colouring.ts";
 import { element, find, keyRow, short } from "./dom.ts";
 import { css, RAMP } from "./palette.ts";

@@ -1,9 +1,9 @@
 // The script of the page.
 
 import { DEFAULT_MAX_BYTES } from "../core/limits.ts";
-import { bytesSource } from "../core/source.ts";
+import { bytesSource } from "../core/bytes/source.ts";
 import { openContainer } from "../decode.ts";
-import { summarizeContainer } from "../formats/container/summary.ts";
+import { summarizeContainer } from "../container/summary.ts";
 import { showByteBar } from "./byte_bar.ts";
 import { input } from "./controls.ts";
 import { find } from "./dom.ts";

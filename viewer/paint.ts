@@ -1,6 +1,6 @@
 // Marks as the attributes of a geometry.
 
-import { type Mesh, NO_INDEX } from "../core/mesh.ts";
+import { type Mesh, NO_INDEX } from "../core/mesh/mesh.ts";
 import type { Colouring } from "./colouring.ts";
 import { ABSENT, RAMP } from "./palette.ts";
 import { MARK_SIZE, type Marks } from "./sketch.ts";

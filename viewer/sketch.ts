@@ -1,12 +1,12 @@
 // Turns faces and cells into the triangles, lines and dots that a GPU draws.
 
-import { gather } from "../core/arrays.ts";
-import type { CellFaces } from "../core/cell_faces.ts";
-import { CellType, polygonType, shapeOf } from "../core/cell_types.ts";
-import { CellBuilder } from "../core/cells.ts";
-import { List } from "../core/list.ts";
-import type { Field, Mesh } from "../core/mesh.ts";
-import { cutStrips, triangulate } from "../core/triangulate.ts";
+import { gather } from "../core/arrays/arrays.ts";
+import type { CellFaces } from "../core/geometry/cell_faces.ts";
+import { CellType, polygonType, shapeOf } from "../core/mesh/cell_types.ts";
+import { CellBuilder } from "../core/mesh/cells.ts";
+import { List } from "../core/arrays/list.ts";
+import type { Field, Mesh } from "../core/mesh/mesh.ts";
+import { cutStrips, triangulate } from "../core/geometry/triangulate.ts";
 
 /**
  * Vertices to draw, each as the point, corner, cell and face that it stands for. On a surface cell, the face is the

@@ -1,9 +1,8 @@
 // What can be seen of a mesh. The plane takes whole cells away, so that the cells inside show as they are.
 
-import { CellFaces } from "../core/cell_faces.ts";
-import { isVolume } from "../core/cell_types.ts";
-import { type FaceGroups, groupFaces } from "../core/face_groups.ts";
-import { cellCount, type Mesh, NO_INDEX, pointCount } from "../core/mesh.ts";
+import { CellFaces, type FaceGroups, groupFaces } from "../core/geometry/cell_faces.ts";
+import { isVolume } from "../core/mesh/cell_types.ts";
+import { cellCount, type Mesh, NO_INDEX, pointCount } from "../core/mesh/mesh.ts";
 import { MARK_SIZE, type Shapes, Sketch } from "./sketch.ts";
 
 export interface Drawing extends Shapes {

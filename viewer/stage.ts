@@ -1,6 +1,6 @@
 // The three.js scene: a camera that orbits, its lights, and an object for each kind of shape.
 
-import type { Mesh } from "../core/mesh.ts";
+import type { Mesh } from "../core/mesh/mesh.ts";
 import type { Colouring } from "./colouring.ts";
 import { type Frame, geometryOf, rampTexture } from "./paint.ts";
 import { MARK_SIZE, type Shapes } from "./sketch.ts";

@@ -1,11 +1,11 @@
 // Keeps the picture in step with the controls.
 
-import { grouped } from "../core/amounts.ts";
-import { sameBits } from "../core/arrays.ts";
-import type { Series } from "../core/format.ts";
-import { cellCount, type Cells, type Field, type Mesh, pointCount } from "../core/mesh.ts";
-import { boundsOf } from "../core/ranges.ts";
-import type { MeshSummary } from "../core/summary.ts";
+import { grouped } from "../core/text/amounts.ts";
+import { sameBits } from "../core/arrays/arrays.ts";
+import type { Series } from "../core/plugins/format.ts";
+import { cellCount, type Cells, type Field, type Mesh, pointCount } from "../core/mesh/mesh.ts";
+import { boundsOf } from "../core/arrays/ranges.ts";
+import type { MeshSummary } from "../core/mesh/summary.ts";
 import { type Choice, choicesOf } from "./colouring.ts";
 import { chosenOf, chosenPlane, input, offer, radio, showAxes, showFacts } from "./controls.ts";
 import { find, short } from "./dom.ts";

@@ -1,8 +1,8 @@
 // Runs the built-in codecs for a pool.
 
 import * as codecs from "../codecs/mod.ts";
-import { decodeJob } from "../core/jobs.ts";
-import { Registry } from "../core/registry.ts";
+import { decodeJob } from "../core/plugins/jobs.ts";
+import { Registry } from "../core/plugins/registry.ts";
 import type { Answer, Request } from "./pool.ts";
 import { serve } from "./thread.ts";
 

@@ -1,9 +1,9 @@
 // Shares large jobs among worker threads.
 
 import * as builtIn from "../codecs/mod.ts";
-import { copyOf, type NumberArray } from "../core/arrays.ts";
-import type { Codec, Encoding } from "../core/codec.ts";
-import { type DecodeJob, type Decoder, type EncodeJob, localRunner, type Runner } from "../core/jobs.ts";
+import { copyOf, type NumberArray } from "../core/arrays/arrays.ts";
+import type { Codec, Encoding } from "../core/plugins/codec.ts";
+import { type DecodeJob, type Decoder, type EncodeJob, localRunner, type Runner } from "../core/plugins/jobs.ts";
 import { sibling, startThread, type Thread } from "./thread.ts";
 
 type Job = EncodeJob | DecodeJob;

@@ -1,11 +1,10 @@
-import { bytesOf, concat, type NumberArray } from "../../core/arrays.ts";
-import type { Codec, Level } from "../../core/codec.ts";
-import { deflateSync } from "../../core/deflate.ts";
-import { decodeDeflate, STORED } from "./decode.ts";
-import { applyFilter, Filter } from "./filters.ts";
+import { bytesOf, concat, type NumberArray } from "../../core/arrays/arrays.ts";
+import type { Codec, Level } from "../../core/plugins/codec.ts";
+import { deflateSync } from "../../core/bytes/deflate.ts";
+import { EFFORTS } from "../shared/encoder/deflate_efforts.ts";
+import { decodeDeflate, STORED } from "./decoder/decode.ts";
+import { applyFilter, Filter } from "./decoder/filters.ts";
 
-/** The level of deflate for each of ours. */
-export const EFFORTS = { fast: 1, default: 6, max: 9 } as const;
 /** The filters are tried on this share of the bytes, but on no less than the least and no more than the most. */
 const SAMPLES: Record<Level, [share: number, least: number, most: number]> = {
   fast: [1 / 256, 1 << 11, 1 << 14],

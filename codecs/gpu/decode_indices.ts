@@ -1,7 +1,7 @@
 // Reads the symbols of index_model.ts back into an index buffer. docs/index-buffers.md gives the layout of the bytes.
 
-import { ByteReader, endsEarly, unzigzag } from "../../core/bytes.ts";
-import { crc32 } from "../../core/crc32.ts";
+import { ByteReader, endsEarly, unzigzag } from "../../core/bytes/bytes.ts";
+import { crc32 } from "../../core/bytes/crc32.ts";
 import { MeshError } from "../../core/errors.ts";
 import type { IndexBuffer } from "./index_buffer.ts";
 import {
@@ -19,7 +19,7 @@ import {
   VERTEX_CONTEXT,
   WIDE,
 } from "./index_model.ts";
-import { damaged, RansDecoder } from "../entropy/rans.ts";
+import { damaged, RansDecoder } from "../shared/entropy/rans.ts";
 
 /**
  * Unpacks what {@linkcode encodeIndices} gave, into the kind of array that it was given.

@@ -1,7 +1,5 @@
-import type { Format } from "../../core/format.ts";
-import { readGambit } from "./read.ts";
-import { SECTION } from "./syntax.ts";
-import { writeGambit } from "./write.ts";
+import type { Format } from "../../plugin.ts";
+import { SECTION } from "./kinds.ts";
 
 /** The neutral file of Fluent's mesher Gambit, which many other programs write too. */
 export const gambit: Format = {
@@ -10,6 +8,8 @@ export const gambit: Format = {
   extensions: [".neu"],
   attachments: [SECTION],
   detect: (head) => /^[ \t]*(\*\*\s*GAMBIT\s+NEUTRAL\s+FILE|NUMNP\s+NELEM\s+NGRPS)/im.test(head.text),
-  read: readGambit,
-  write: writeGambit,
+  read: async (source, context) => (await import("./read.ts")).readGambit(source, context),
+  async *write(mesh, context): AsyncGenerator<Uint8Array> {
+    yield* (await import("./write.ts")).writeGambit(mesh, context);
+  },
 };

@@ -1,12 +1,17 @@
 // Gambit has groups of elements and boundary sets of nodes or faces. Labels and boundary cells become those.
 
-import { toElements } from "../../core/elements.ts";
-import { cellsToFaces } from "../../core/face_cells.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { labelsForSets, setsOfLabels, withoutLabels } from "../../core/labels.ts";
-import { cellCount, type Mesh } from "../../core/mesh.ts";
-import { keepCells } from "../../core/renumber.ts";
-import { verticesToPointSets } from "../../core/vertex_cells.ts";
+import {
+  cellCount,
+  cellsToFaces,
+  keepCells,
+  labelsForSets,
+  type Mesh,
+  setsOfLabels,
+  toElements,
+  verticesToPointSets,
+  withoutLabels,
+  type WriteContext,
+} from "../../plugin.ts";
 import { ELEMENTS } from "./syntax.ts";
 
 /** A field of whole numbers that does not say it holds labels makes groups only if its values are below this. */

@@ -1,11 +1,7 @@
 // Gmsh writes its own node order into Gambit files: for all elements in some releases, and for some in others.
 // Nothing but the coordinates tells which.
 
-import { shapeOf } from "../../core/cell_types.ts";
-import { sequence } from "../../core/arrays.ts";
-import { findElement } from "../../core/elements.ts";
-import { GMSH_ELEMENTS } from "../../core/gmsh_elements.ts";
-import type { Cells } from "../../core/mesh.ts";
+import { type Cells, findElement, GMSH_ELEMENTS, sequence, shapeOf } from "../../plugin.ts";
 import { ELEMENTS } from "./syntax.ts";
 
 /** Whether a file with this title comes from Gmsh. */

@@ -1,16 +1,22 @@
-import { CellBuilder } from "../../core/cells.ts";
-import { plural } from "../../core/errors.ts";
-import type { ReadContext } from "../../core/format.ts";
-import { Ids } from "../../core/ids.ts";
-import { List } from "../../core/list.ts";
-import type { Attachment, Cells, Mesh, MeshSet } from "../../core/mesh.ts";
-import { readName } from "../../core/names.ts";
-import type { Source } from "../../core/source.ts";
-import { TextWriter } from "../../core/text_writer.ts";
+import {
+  type Attachment,
+  CellBuilder,
+  type Cells,
+  Ids,
+  List,
+  type Mesh,
+  type MeshSet,
+  plural,
+  type ReadContext,
+  readName,
+  type Source,
+  TextWriter,
+} from "../../plugin.ts";
 import { isFromGmsh, mendGmshOrder } from "./gmsh_dialect.ts";
+import { SECTION } from "./kinds.ts";
 import { readBoundary, readGroup } from "./read_sets.ts";
 import { Records, undefinedId } from "./records.ts";
-import { ELEMENTS, type GambitElement, SECTION, UNSAFE } from "./syntax.ts";
+import { ELEMENTS, type GambitElement, UNSAFE } from "./syntax.ts";
 
 /** Reads a Gambit neutral file. */
 export function readGambit(source: Source, context: ReadContext): Mesh {

@@ -1,10 +1,15 @@
-import { elementAt } from "../../core/elements.ts";
-import { MeshError, plural, quote } from "../../core/errors.ts";
-import type { ReadContext } from "../../core/format.ts";
-import type { Ids } from "../../core/ids.ts";
-import { List } from "../../core/list.ts";
-import type { Cells, MeshSet } from "../../core/mesh.ts";
-import { readName } from "../../core/names.ts";
+import {
+  type Cells,
+  elementAt,
+  type Ids,
+  List,
+  MeshError,
+  type MeshSet,
+  plural,
+  quote,
+  type ReadContext,
+  readName,
+} from "../../plugin.ts";
 import { type Records, undefinedId } from "./records.ts";
 import { ELEMENTS, GROUP_DEFAULTS, NAME_WIDTH, UNSAFE } from "./syntax.ts";
 

@@ -1,7 +1,4 @@
-import { plural } from "../../core/errors.ts";
-import type { Ids } from "../../core/ids.ts";
-import { Scanner } from "../../core/scanner.ts";
-import type { Source } from "../../core/source.ts";
+import { type Ids, plural, Scanner, type Source } from "../../plugin.ts";
 import { FUSED_ID, MAX_ID } from "./syntax.ts";
 
 const ZERO = 48;

@@ -1,17 +1,34 @@
-import { toFloat64 } from "../../core/convert.ts";
-import { elementAt, isFlat, topDimension } from "../../core/elements.ts";
-import { quote } from "../../core/errors.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { takeIds } from "../../core/ids.ts";
-import { loseOfSets, numberInName, numberSets } from "../../core/labels.ts";
-import { loseParts } from "../../core/leftovers.ts";
-import { cellCount, memberCount, type Mesh, type MeshSet, pointCount } from "../../core/mesh.ts";
-import { spellName } from "../../core/names.ts";
-import { encodeText } from "../../core/text.ts";
-import { formatNumber, TextWriter } from "../../core/text_writer.ts";
-import { asBytes, asList, asNumber, asRecord, asText, type Value } from "../../core/value.ts";
+import {
+  asBytes,
+  asList,
+  asNumber,
+  asRecord,
+  asText,
+  cellCount,
+  elementAt,
+  encodeText,
+  formatNumber,
+  isFlat,
+  loseOfSets,
+  loseParts,
+  memberCount,
+  type Mesh,
+  type MeshSet,
+  numberInName,
+  numberSets,
+  pointCount,
+  quote,
+  spellName,
+  takeIds,
+  TextWriter,
+  toFloat64,
+  topDimension,
+  type Value,
+  type WriteContext,
+} from "../../plugin.ts";
 import { gatherSets } from "./gather_sets.ts";
-import { ELEMENTS, GROUP_DEFAULTS, MAX_ID, NAME_WIDTH, SECTION, UNSAFE } from "./syntax.ts";
+import { SECTION } from "./kinds.ts";
+import { ELEMENTS, GROUP_DEFAULTS, MAX_ID, NAME_WIDTH, UNSAFE } from "./syntax.ts";
 
 const VERSION = "2.4.6";
 /** The date is fixed, so that the same mesh gives the same bytes. */

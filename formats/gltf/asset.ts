@@ -2,11 +2,22 @@
 // from another file has them beside its `uri`, and bytes stand in place of every other buffer view's number.
 // All else stays as the file had it, under the same numbers, so extensions survive without being understood.
 
-import { bytesOf, fromBytes, type PlainArray, typeOf, viewAs, widthOf } from "../../core/arrays.ts";
-import { MeshError } from "../../core/errors.ts";
-import type { PlainType } from "../../core/list.ts";
-import { MAX_NESTING } from "../../core/limits.ts";
-import { asBytes, asList, asRecord, type Value, type ValueRecord } from "../../core/value.ts";
+import {
+  asBytes,
+  asList,
+  asRecord,
+  bytesOf,
+  fromBytes,
+  MAX_NESTING,
+  MeshError,
+  type PlainArray,
+  type PlainType,
+  typeOf,
+  type Value,
+  type ValueRecord,
+  viewAs,
+  widthOf,
+} from "../../plugin.ts";
 
 export type Asset = ValueRecord;
 

@@ -1,12 +1,18 @@
 // The fields of a mesh from another format, as attributes that glTF allows.
 
-import { gather, isFloat, type PlainArray } from "../../core/arrays.ts";
-import { toFloat32 } from "../../core/convert.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import { loseParts } from "../../core/leftovers.ts";
-import type { Field, Mesh } from "../../core/mesh.ts";
-import type { ValueRecord } from "../../core/value.ts";
+import {
+  type Field,
+  type FormatContext,
+  gather,
+  isFloat,
+  loseParts,
+  type Mesh,
+  MeshError,
+  type PlainArray,
+  quote,
+  toFloat32,
+  type ValueRecord,
+} from "../../plugin.ts";
 import { accessorOf } from "./asset.ts";
 import { type Draw, TRIANGLES } from "./draws.ts";
 import type { Column } from "./join.ts";

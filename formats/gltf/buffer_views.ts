@@ -1,9 +1,14 @@
 // glTF Transform trusts its input, so it is given a copy of each buffer view in which every number has been checked.
 
-import { MeshError } from "../../core/errors.ts";
-import type { ReadContext } from "../../core/format.ts";
-import { checkSize } from "../../core/limits.ts";
-import { asRecord, asText, type Value, type ValueRecord } from "../../core/value.ts";
+import {
+  asRecord,
+  asText,
+  checkSize,
+  MeshError,
+  type ReadContext,
+  type Value,
+  type ValueRecord,
+} from "../../plugin.ts";
 import { entry, MESHOPT, records, whole } from "./asset.ts";
 import type { GLTF } from "./library.ts";
 import { load } from "./uris.ts";

@@ -1,17 +1,23 @@
 // A new asset for a mesh from another format: a node for each object, with a primitive for each material in it.
 
-import { sequence } from "../../core/arrays.ts";
-import { CellType } from "../../core/cell_types.ts";
-import { plural } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import { labelsToSets } from "../../core/label_sets.ts";
-import { keepHeldCells, loseParts } from "../../core/leftovers.ts";
-import { List } from "../../core/list.ts";
-import { cellCount, type Mesh, type MeshSet, pointCount } from "../../core/mesh.ts";
-import { splitCorners } from "../../core/split_corners.ts";
-import { toSurface } from "../../core/surface.ts";
-import { triangulate } from "../../core/triangulate.ts";
-import type { ValueRecord } from "../../core/value.ts";
+import {
+  cellCount,
+  CellType,
+  type FormatContext,
+  keepHeldCells,
+  labelsToSets,
+  List,
+  loseParts,
+  type Mesh,
+  type MeshSet,
+  plural,
+  pointCount,
+  sequence,
+  splitCorners,
+  toSurface,
+  triangulate,
+  type ValueRecord,
+} from "../../plugin.ts";
 import { accessorOf, append, type Asset } from "./asset.ts";
 import { accessorsOf, attributesOf } from "./attributes.ts";
 import { Compactor, type Draw, LINES, narrowed, POINTS, TRIANGLES } from "./draws.ts";

@@ -1,12 +1,17 @@
 // Between cells and what a primitive draws: a mode and a list of vertices.
 
-import { gather, type PlainArray, sameBits } from "../../core/arrays.ts";
-import { CellType } from "../../core/cell_types.ts";
-import { uniformCells } from "../../core/cells.ts";
-import { MeshError } from "../../core/errors.ts";
-import { List } from "../../core/list.ts";
-import { type Cells, NO_INDEX } from "../../core/mesh.ts";
-import type { Value } from "../../core/value.ts";
+import {
+  type Cells,
+  CellType,
+  gather,
+  List,
+  MeshError,
+  NO_INDEX,
+  type PlainArray,
+  sameBits,
+  uniformCells,
+  type Value,
+} from "../../plugin.ts";
 
 export const POINTS = 0, LINES = 1, LINE_LOOP = 2, LINE_STRIP = 3, TRIANGLES = 4, TRIANGLE_STRIP = 5, TRIANGLE_FAN = 6;
 

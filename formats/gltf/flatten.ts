@@ -1,14 +1,22 @@
 // A scene as one plain mesh, for the formats that have no scene: each mesh once for every node that shows it.
 
-import { gather, sequence } from "../../core/arrays.ts";
-import { CellType } from "../../core/cell_types.ts";
-import { joinCells } from "../../core/create_mesh.ts";
-import { plural } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import { checkSize } from "../../core/limits.ts";
-import type { Attachment, Cells, Mesh, MeshSet } from "../../core/mesh.ts";
-import { triangulate } from "../../core/triangulate.ts";
-import { asList, asRecord, asText } from "../../core/value.ts";
+import {
+  asList,
+  asRecord,
+  asText,
+  type Attachment,
+  type Cells,
+  CellType,
+  checkSize,
+  type FormatContext,
+  gather,
+  joinCells,
+  type Mesh,
+  type MeshSet,
+  plural,
+  sequence,
+  triangulate,
+} from "../../plugin.ts";
 import { type Asset, elementOf, entry, floatsOf, MESHOPT, records, valuesOf } from "./asset.ts";
 import { cellsOf, Compactor } from "./draws.ts";
 import { type Column, joinVertices, roleOf, type Vertices } from "./join.ts";

@@ -1,7 +1,6 @@
-import type { Format } from "../../core/format.ts";
+import type { Format } from "../../plugin.ts";
 import { MTL, SCENE, TEXTURE } from "./kinds.ts";
 
-// All else is loaded when a glTF file is met.
 function variant(isBinary: boolean): Omit<Format, "name" | "description" | "extensions"> {
   return {
     options: [{ name: "meshopt", description: "compress glTF buffers with EXT_meshopt_compression, losslessly" }],

@@ -1,9 +1,6 @@
 // The chunks of a binary glTF file: section 4 of the glTF 2.0 specification.
 
-import { bytesOf, fromBytes } from "../../core/arrays.ts";
-import { MeshError } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import type { Source } from "../../core/source.ts";
+import { bytesOf, type FormatContext, fromBytes, MeshError, type Source } from "../../plugin.ts";
 
 const MAGIC = 0x46546c67, JSON_CHUNK = 0x4e4f534a, BIN_CHUNK = 0x004e4942;
 

@@ -1,6 +1,14 @@
-import { bytesOf, newArray, type PlainArray, typeOf } from "../../core/arrays.ts";
-import { checkSize, type Limits } from "../../core/limits.ts";
-import type { Field, FieldRole, Mesh } from "../../core/mesh.ts";
+import {
+  bytesOf,
+  checkSize,
+  type Field,
+  type FieldRole,
+  type Limits,
+  type Mesh,
+  newArray,
+  type PlainArray,
+  typeOf,
+} from "../../plugin.ts";
 import { UNITS } from "./asset.ts";
 
 /** The values of one attribute. The one named POSITION is three floats a vertex. */

@@ -1,10 +1,14 @@
 // An OBJ's materials as glTF's. Phong's model has no exact equal there, so what is not mapped is kept as text.
 
-import { quote } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import type { Attachment } from "../../core/mesh.ts";
-import { decodeText, unescapeName } from "../../core/text.ts";
-import { asBytes, type ValueRecord } from "../../core/value.ts";
+import {
+  asBytes,
+  type Attachment,
+  decodeText,
+  type FormatContext,
+  quote,
+  unescapeName,
+  type ValueRecord,
+} from "../../plugin.ts";
 import { append, type Asset } from "./asset.ts";
 import { MTL, TEXTURE } from "./kinds.ts";
 import { imageType } from "./uris.ts";

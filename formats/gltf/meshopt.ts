@@ -3,7 +3,7 @@
 import { EXTMeshoptCompression } from "npm:@gltf-transform/extensions@4.5.1";
 import { MeshoptDecoder } from "npm:meshoptimizer@1.3.0/decoder";
 import { MeshoptEncoder } from "npm:meshoptimizer@1.3.0/encoder";
-import { bytesOf, type PlainArray, sameBits } from "../../core/arrays.ts";
+import { bytesOf, type PlainArray, sameBits } from "../../plugin.ts";
 import type { Document, MemoryIO } from "./library.ts";
 
 /** Teaches `io` the extension, and has `document` written with it. No filter is used, since all of them round. */

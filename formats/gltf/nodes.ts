@@ -1,7 +1,6 @@
 // Where the nodes of a scene put their meshes: section 3.5 of the glTF 2.0 specification.
 
-import { MeshError } from "../../core/errors.ts";
-import { asList, type Value, type ValueRecord } from "../../core/value.ts";
+import { asList, MeshError, type Value, type ValueRecord } from "../../plugin.ts";
 import { type Asset, entry, records } from "./asset.ts";
 
 /** Four by four, a column after another. */

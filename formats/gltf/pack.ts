@@ -1,7 +1,6 @@
 // From an asset to a file's JSON and its one buffer.
 
-import { concat, type PlainArray, typeOf, wordsOf } from "../../core/arrays.ts";
-import { asList, asRecord, type ValueRecord } from "../../core/value.ts";
+import { asList, asRecord, concat, type PlainArray, typeOf, type ValueRecord, wordsOf } from "../../plugin.ts";
 import {
   append,
   type Asset,

@@ -1,8 +1,6 @@
 // The primitives of an asset, and the vertices that they draw from.
 
-import { type PlainArray, sequence } from "../../core/arrays.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import { asRecord, type ValueRecord } from "../../core/value.ts";
+import { asRecord, MeshError, type PlainArray, quote, sequence, type ValueRecord } from "../../plugin.ts";
 import { type Asset, elementOf, entry, records, valuesOf, whole } from "./asset.ts";
 
 /** One attribute of a primitive or of one of its morph targets. */

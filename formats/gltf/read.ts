@@ -1,9 +1,17 @@
-import { MeshError, quote } from "../../core/errors.ts";
-import type { ReadContext } from "../../core/format.ts";
-import type { Mesh } from "../../core/mesh.ts";
-import { bytesSource, type Source } from "../../core/source.ts";
-import { decodeText, plainText } from "../../core/text.ts";
-import { asList, asRecord, asText, type ValueRecord } from "../../core/value.ts";
+import {
+  asList,
+  asRecord,
+  asText,
+  bytesSource,
+  decodeText,
+  type Mesh,
+  MeshError,
+  plainText,
+  quote,
+  type ReadContext,
+  type Source,
+  type ValueRecord,
+} from "../../plugin.ts";
 import { declare, records, uses } from "./asset.ts";
 import { isGlb, splitGlb } from "./glb.ts";
 import { placementsOf } from "./nodes.ts";

@@ -1,12 +1,27 @@
 // Undoes to_mesh.ts, for a mesh that may have been renumbered, welded, triangulated or rounded since.
 
-import { gather, newArray, type NumberArray, type PlainArray, sameBits, sequence, typeOf } from "../../core/arrays.ts";
-import { toFloat32 } from "../../core/convert.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import { incidenceOf } from "../../core/incidence.ts";
-import { type Attachment, countAt, type Field, type Mesh, pointCount } from "../../core/mesh.ts";
-import { asBytes, asRecord, type ValueRecord } from "../../core/value.ts";
+import {
+  asBytes,
+  asRecord,
+  type Attachment,
+  countAt,
+  type Field,
+  type FormatContext,
+  gather,
+  incidenceOf,
+  type Mesh,
+  MeshError,
+  newArray,
+  type NumberArray,
+  type PlainArray,
+  pointCount,
+  quote,
+  sameBits,
+  sequence,
+  toFloat32,
+  typeOf,
+  type ValueRecord,
+} from "../../plugin.ts";
 import { accessorOf, append, type Asset, elementOf, entry, mapLeaves, records, UNITS } from "./asset.ts";
 import { drawOf, narrowed, TRIANGLES } from "./draws.ts";
 import { keyOf } from "./join.ts";

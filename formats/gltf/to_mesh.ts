@@ -1,10 +1,7 @@
 // An asset as a mesh. The points are the blocks of vertices in turn, each in its own space and only once however many
 // nodes show it. Two label fields say where each point and cell belongs, so that the mesh can be renumbered freely.
 
-import { joinCells } from "../../core/create_mesh.ts";
-import { checkSize, type Limits } from "../../core/limits.ts";
-import type { Field, Mesh } from "../../core/mesh.ts";
-import { asRecord } from "../../core/value.ts";
+import { asRecord, checkSize, type Field, joinCells, type Limits, type Mesh } from "../../plugin.ts";
 import { type Asset, elementOf, entry, floatsOf, setBounds, valuesOf } from "./asset.ts";
 import { cellsOf } from "./draws.ts";
 import { joinVertices } from "./join.ts";

@@ -1,9 +1,17 @@
 // From a file's JSON and buffers to an asset.
 
-import { bytesOf, type PlainArray } from "../../core/arrays.ts";
-import { MeshError, plural, quote } from "../../core/errors.ts";
-import type { ReadContext } from "../../core/format.ts";
-import { asRecord, asText, type Value, type ValueRecord } from "../../core/value.ts";
+import {
+  asRecord,
+  asText,
+  bytesOf,
+  MeshError,
+  type PlainArray,
+  plural,
+  quote,
+  type ReadContext,
+  type Value,
+  type ValueRecord,
+} from "../../plugin.ts";
 import { type Asset, declare, elementOf, mapLeaves, MESHOPT, records, uses, whole } from "./asset.ts";
 import { BufferViews, KHR_MESHOPT } from "./buffer_views.ts";
 import { type GLTF, MemoryIO } from "./library.ts";

@@ -1,9 +1,6 @@
 // The bytes behind a glTF file's URIs: in the URI itself, or in a file beside it.
 
-import { MeshError } from "../../core/errors.ts";
-import type { ReadContext } from "../../core/format.ts";
-import { checkSize } from "../../core/limits.ts";
-import { unescapeName } from "../../core/text.ts";
+import { checkSize, MeshError, type ReadContext, unescapeName } from "../../plugin.ts";
 
 const IMAGE_SIGNATURES = {
   "image/png": /^.PNG/s,

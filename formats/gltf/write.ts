@@ -1,8 +1,4 @@
-import { quote } from "../../core/errors.ts";
-import type { WriteContext } from "../../core/format.ts";
-import type { Mesh } from "../../core/mesh.ts";
-import { encodeText, unescapeName } from "../../core/text.ts";
-import { asBytes, asText } from "../../core/value.ts";
+import { asBytes, asText, encodeText, type Mesh, quote, unescapeName, type WriteContext } from "../../plugin.ts";
 import { type Asset, MESHOPT, records, uses } from "./asset.ts";
 import { buildAsset } from "./build.ts";
 import { joinGlb } from "./glb.ts";

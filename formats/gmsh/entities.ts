@@ -1,10 +1,7 @@
 // In Gmsh a cell belongs to an entity, and only entities belong to physical groups. So to write sets, the cells are
 // dealt into entities whose cells are all in the same sets.
 
-import { shapeOf } from "../../core/cell_types.ts";
-import { topDimension } from "../../core/elements.ts";
-import type { Cells, Mesh } from "../../core/mesh.ts";
-import { asList, asNumber, type Value } from "../../core/value.ts";
+import { asList, asNumber, type Cells, type Mesh, shapeOf, topDimension, type Value } from "../../plugin.ts";
 import type { Groups } from "./groups.ts";
 import { type Entity, keyOf } from "./syntax.ts";
 

@@ -1,7 +1,5 @@
-import type { Format } from "../../core/format.ts";
-import { readGmsh } from "./read.ts";
-import { SECTION } from "./syntax.ts";
-import { writeGmsh } from "./write.ts";
+import type { Format } from "../../plugin.ts";
+import { SECTION } from "./kinds.ts";
 
 /** Gmsh's mesh format, in text or binary. */
 export const gmsh: Format = {
@@ -11,6 +9,8 @@ export const gmsh: Format = {
   options: [{ name: "mshVersion", value: "4.1|2.2", description: "the version to write (default: as read, else 4.1)" }],
   attachments: [SECTION],
   detect: (head) => /^\s*(\$comments\s[^]*)?\$meshformat\s/i.test(head.text),
-  read: readGmsh,
-  write: writeGmsh,
+  read: async (source, context) => (await import("./read.ts")).readGmsh(source, context),
+  async *write(mesh, context): AsyncGenerator<Uint8Array> {
+    yield* (await import("./write.ts")).writeGmsh(mesh, context);
+  },
 };

@@ -1,9 +1,15 @@
-import { topDimension } from "../../core/elements.ts";
-import { quote } from "../../core/errors.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { numberSets, setsByDimension } from "../../core/labels.ts";
-import { cellCount, type Mesh, type MeshSet } from "../../core/mesh.ts";
-import { asNumber, asRecord } from "../../core/value.ts";
+import {
+  asNumber,
+  asRecord,
+  cellCount,
+  type Mesh,
+  type MeshSet,
+  numberSets,
+  quote,
+  setsByDimension,
+  topDimension,
+  type WriteContext,
+} from "../../plugin.ts";
 
 /** The cell sets of a mesh as physical groups. */
 export class Groups {

@@ -1,6 +1,4 @@
-import { wordsOf } from "../../core/arrays.ts";
-import type { MeshError } from "../../core/errors.ts";
-import type { Scanner } from "../../core/scanner.ts";
+import { type MeshError, type Scanner, wordsOf } from "../../plugin.ts";
 
 /** The numbers of a section, which has the same layout in text and in binary. */
 export interface Input {

@@ -1,16 +1,26 @@
 // Where each part of a mesh goes in a Gmsh file.
 
-import type { ArrayOf } from "../../core/arrays.ts";
-import { exactlyAs, toFloat64 } from "../../core/convert.ts";
-import { toElements } from "../../core/elements.ts";
-import { facesToCells } from "../../core/face_cells.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { GMSH_ELEMENTS } from "../../core/gmsh_elements.ts";
-import { takeIds } from "../../core/ids.ts";
-import { LABEL, labelsForSets, loseOfSets, setsOfLabels, withoutLabels } from "../../core/labels.ts";
-import { cellCount, type Field, type Mesh, pointCount } from "../../core/mesh.ts";
-import { asRecord } from "../../core/value.ts";
-import { pointSetsToVertices } from "../../core/vertex_cells.ts";
+import {
+  type ArrayOf,
+  asRecord,
+  cellCount,
+  exactlyAs,
+  facesToCells,
+  type Field,
+  GMSH_ELEMENTS,
+  LABEL,
+  labelsForSets,
+  loseOfSets,
+  type Mesh,
+  pointCount,
+  pointSetsToVertices,
+  setsOfLabels,
+  takeIds,
+  toElements,
+  toFloat64,
+  withoutLabels,
+  type WriteContext,
+} from "../../plugin.ts";
 import { defaultEntity, entitiesFromValue, listEntities, splitEntities } from "./entities.ts";
 import { Groups } from "./groups.ts";
 import { ENTITY, type Entity, PARAMETERS, PARTITIONS, type Version } from "./syntax.ts";

@@ -1,12 +1,16 @@
-import { gather } from "../../core/arrays.ts";
-import { shapeOf } from "../../core/cell_types.ts";
-import { CellBuilder } from "../../core/cells.ts";
-import type { Element } from "../../core/elements.ts";
-import { plural } from "../../core/errors.ts";
-import { GMSH_ELEMENTS } from "../../core/gmsh_elements.ts";
-import { Ids } from "../../core/ids.ts";
-import { List } from "../../core/list.ts";
-import type { Cells, Field, MeshSet } from "../../core/mesh.ts";
+import {
+  CellBuilder,
+  type Cells,
+  type ElementType,
+  type Field,
+  gather,
+  GMSH_ELEMENTS,
+  Ids,
+  List,
+  type MeshSet,
+  plural,
+  shapeOf,
+} from "../../plugin.ts";
 import { defaultEntity } from "./entities.ts";
 import type { Input } from "./input.ts";
 import { ENTITY, keyOf, PARAMETERS, PARTITIONS } from "./syntax.ts";
@@ -20,7 +24,7 @@ export interface Group {
 }
 
 /** An element type with its dimension. */
-export interface Kind extends Element {
+export interface Kind extends ElementType {
   dimension: number;
 }
 

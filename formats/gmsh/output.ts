@@ -1,6 +1,4 @@
-import { wordsOf } from "../../core/arrays.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { TextWriter } from "../../core/text_writer.ts";
+import { TextWriter, wordsOf, type WriteContext } from "../../plugin.ts";
 
 /** Writes the numbers of a section as text or as little-endian binary, in the same layout. */
 export class Output extends TextWriter {

@@ -1,17 +1,23 @@
-import { quote } from "../../core/errors.ts";
-import type { ReadContext } from "../../core/format.ts";
-import { checkSize } from "../../core/limits.ts";
-import type { Attachment, Field, Mesh } from "../../core/mesh.ts";
-import { Scanner } from "../../core/scanner.ts";
-import type { Source } from "../../core/source.ts";
-import { asNumber, asRecord } from "../../core/value.ts";
+import {
+  asNumber,
+  asRecord,
+  type Attachment,
+  checkSize,
+  type Field,
+  type Mesh,
+  quote,
+  type ReadContext,
+  Scanner,
+  type Source,
+} from "../../plugin.ts";
 import { entitiesToValue } from "./entities.ts";
 import { type Binary, type Input, openInput } from "./input.ts";
+import { SECTION } from "./kinds.ts";
 import { Model } from "./model.ts";
 import { readData, readQuoted } from "./read_data.ts";
 import { readElementsV2, readNodesV2 } from "./read_v2.ts";
 import { readElementsV4, readEntities, readNodesV4 } from "./read_v4.ts";
-import { DATA_SECTIONS, type Entity, SECTION, type Version } from "./syntax.ts";
+import { DATA_SECTIONS, type Entity, type Version } from "./syntax.ts";
 
 const [LF, CR] = [10, 13];
 

@@ -1,10 +1,4 @@
-import { quote } from "../../core/errors.ts";
-import { findElement } from "../../core/elements.ts";
-import { GMSH_ELEMENTS } from "../../core/gmsh_elements.ts";
-import type { Field } from "../../core/mesh.ts";
-import { readName } from "../../core/names.ts";
-import { withRoleOfName } from "../../core/roles.ts";
-import type { Scanner } from "../../core/scanner.ts";
+import { type Field, findElement, GMSH_ELEMENTS, quote, readName, type Scanner, withRoleOfName } from "../../plugin.ts";
 import { type Binary, openInput } from "./input.ts";
 import type { Model } from "./model.ts";
 import { type DATA_SECTIONS, UNSAFE } from "./syntax.ts";

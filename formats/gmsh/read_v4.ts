@@ -1,5 +1,4 @@
-import type { ReadContext } from "../../core/format.ts";
-import { checkSize } from "../../core/limits.ts";
+import { checkSize, type ReadContext } from "../../plugin.ts";
 import type { Input } from "./input.ts";
 import { kindOf, type Model } from "./model.ts";
 import { type Entity, keyOf } from "./syntax.ts";

@@ -1,13 +1,7 @@
-import type { Location } from "../../core/mesh.ts";
+import type { Location } from "../../plugin.ts";
 
 /** The versions that are written. 2.0 and 2.1 are read as 2.2. */
 export type Version = "2.2" | "4.1";
-
-/**
- * The kind of attachment that holds a section which we do not interpret. Its data has the `bytes`, and for a section
- * whose layout depends on them, the `version` and `encoding` of its file.
- */
-export const SECTION = "gmsh/section";
 
 /**
  * The fields that tie a mesh to its geometry. On a cell: the tag of its entity. On a point: the dimension and the tag.

@@ -1,12 +1,18 @@
-import { MeshError, quote } from "../../core/errors.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { loseParts } from "../../core/leftovers.ts";
-import type { Attachment, Mesh } from "../../core/mesh.ts";
-import { asBytes, asRecord } from "../../core/value.ts";
+import {
+  asBytes,
+  asRecord,
+  type Attachment,
+  loseParts,
+  type Mesh,
+  MeshError,
+  quote,
+  type WriteContext,
+} from "../../plugin.ts";
 import type { Groups } from "./groups.ts";
+import { SECTION } from "./kinds.ts";
 import { layOut } from "./layout.ts";
 import { Output } from "./output.ts";
-import { SECTION, type Version } from "./syntax.ts";
+import type { Version } from "./syntax.ts";
 import { isData, quoted, writeData } from "./write_data.ts";
 import { writeMeshV2, writeMeshV4 } from "./write_mesh.ts";
 

@@ -1,14 +1,22 @@
-import { gather, type NumberArray, sequence } from "../../core/arrays.ts";
-import { toFloat64 } from "../../core/convert.ts";
-import { elementAt } from "../../core/elements.ts";
-import { quote } from "../../core/errors.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { GMSH_ELEMENTS } from "../../core/gmsh_elements.ts";
-import { type Field, NO_INDEX } from "../../core/mesh.ts";
-import { spellName } from "../../core/names.ts";
-import { loseRole } from "../../core/roles.ts";
-import { formatNumber } from "../../core/text_writer.ts";
-import { asList, asNumber, asRecord, asText } from "../../core/value.ts";
+import {
+  asList,
+  asNumber,
+  asRecord,
+  asText,
+  elementAt,
+  type Field,
+  formatNumber,
+  gather,
+  GMSH_ELEMENTS,
+  loseRole,
+  NO_INDEX,
+  type NumberArray,
+  quote,
+  sequence,
+  spellName,
+  toFloat64,
+  type WriteContext,
+} from "../../plugin.ts";
 import type { Layout } from "./layout.ts";
 import type { Output } from "./output.ts";
 import { DATA_SECTIONS, UNSAFE } from "./syntax.ts";

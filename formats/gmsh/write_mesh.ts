@@ -1,10 +1,7 @@
 // The sections that hold the mesh itself, in both versions. Cells stay in their order: a new block starts wherever
 // the type or the entity changes.
 
-import { shapeOf } from "../../core/cell_types.ts";
-import { elementAt } from "../../core/elements.ts";
-import { GMSH_ELEMENTS } from "../../core/gmsh_elements.ts";
-import { List } from "../../core/list.ts";
+import { elementAt, GMSH_ELEMENTS, List, shapeOf } from "../../plugin.ts";
 import type { Layout } from "./layout.ts";
 import type { Output } from "./output.ts";
 

@@ -1,7 +1,5 @@
-import type { Format } from "../../core/format.ts";
-import { SECTION } from "./keywords.ts";
-import { readMedit } from "./read.ts";
-import { writeMedit } from "./write.ts";
+import type { Format } from "../../plugin.ts";
+import { SECTION } from "./kinds.ts";
 
 /** The text form of the mesh format of Medit, Mmg and FreeFEM. */
 export const medit: Format = {
@@ -10,6 +8,8 @@ export const medit: Format = {
   extensions: [".mesh"],
   attachments: [SECTION],
   detect: (head) => /^\s*meshversionformatted\s/i.test(head.text.replace(/#.*/g, "")),
-  read: readMedit,
-  write: writeMedit,
+  read: async (source, context) => (await import("./read.ts")).readMedit(source, context),
+  async *write(mesh, context): AsyncGenerator<Uint8Array> {
+    yield* (await import("./write.ts")).writeMedit(mesh, context);
+  },
 };

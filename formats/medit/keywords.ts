@@ -1,22 +1,18 @@
-import { CellType } from "../../core/cell_types.ts";
-import { element } from "../../core/elements.ts";
-
-/** The kind of attachment that holds the text under a keyword that we do not interpret. */
-export const SECTION = "medit/section";
+import { CellType, elementType } from "../../plugin.ts";
 
 /** The element keywords. Medit's node order is VTK's in all of them. */
 export const ELEMENTS = [
-  element("Edges", CellType.line, 2),
-  element("Triangles", CellType.triangle, 3),
-  element("Quadrilaterals", CellType.quad, 4),
-  element("Tetrahedra", CellType.tetra, 4),
-  element("Hexahedra", CellType.hexahedron, 8),
-  element("Prisms", CellType.wedge, 6),
-  element("Pyramids", CellType.pyramid, 5),
-  element("EdgesP2", CellType.line3, 3),
-  element("TrianglesP2", CellType.triangle6, 6),
-  element("QuadrilateralsQ2", CellType.quad9, 9),
-  element("TetrahedraP2", CellType.tetra10, 10),
+  elementType("Edges", CellType.line, 2),
+  elementType("Triangles", CellType.triangle, 3),
+  elementType("Quadrilaterals", CellType.quad, 4),
+  elementType("Tetrahedra", CellType.tetra, 4),
+  elementType("Hexahedra", CellType.hexahedron, 8),
+  elementType("Prisms", CellType.wedge, 6),
+  elementType("Pyramids", CellType.pyramid, 5),
+  elementType("EdgesP2", CellType.line3, 3),
+  elementType("TrianglesP2", CellType.triangle6, 6),
+  elementType("QuadrilateralsQ2", CellType.quad9, 9),
+  elementType("TetrahedraP2", CellType.tetra10, 10),
 ];
 
 /** Other spellings, in lower case. */

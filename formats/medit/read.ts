@@ -1,15 +1,25 @@
-import { concat, sequence } from "../../core/arrays.ts";
-import { uniformCells } from "../../core/cells.ts";
-import { joinCells } from "../../core/create_mesh.ts";
-import type { Element } from "../../core/elements.ts";
-import { MeshError, plural, quote } from "../../core/errors.ts";
-import type { ReadContext } from "../../core/format.ts";
-import { labelFields } from "../../core/labels.ts";
-import type { Attachment, Cells, Mesh, MeshSet } from "../../core/mesh.ts";
-import { type Mark, Scanner } from "../../core/scanner.ts";
-import type { Source } from "../../core/source.ts";
-import { TextWriter } from "../../core/text_writer.ts";
-import { ALIASES, ELEMENTS, type Listing, LISTINGS, SECTION } from "./keywords.ts";
+import {
+  type Attachment,
+  type Cells,
+  concat,
+  type ElementType,
+  joinCells,
+  labelFields,
+  type Mark,
+  type Mesh,
+  MeshError,
+  type MeshSet,
+  plural,
+  quote,
+  type ReadContext,
+  Scanner,
+  sequence,
+  type Source,
+  TextWriter,
+  uniformCells,
+} from "../../plugin.ts";
+import { ALIASES, ELEMENTS, type Listing, LISTINGS } from "./keywords.ts";
+import { SECTION } from "./kinds.ts";
 import { vectorsToFields } from "./vectors.ts";
 
 /** Reads a Medit mesh. Coordinates are float64 in every version, since files of version 1 carry 17 digits too. */
@@ -83,7 +93,7 @@ class MeditReader {
     }
   }
 
-  #readElements({ code, type, toVtk: { length: size } }: Element<string>): void {
+  #readElements({ code, type, toVtk: { length: size } }: ElementType<string>): void {
     const scanner = this.#scanner, count = scanner.count();
     // Elements may come before the vertices. They are then checked with the whole mesh.
     const last = this.#vertices?.labels.length ?? 0xffffffff;

@@ -1,13 +1,18 @@
 // Normals and tangents are a list of vectors, and a list of pairs that gives them to vertices. Where each vector
 // belongs to one vertex, in order, they are a point field with zeros for the other vertices. Else they stay text.
 
-import { sequence } from "../../core/arrays.ts";
-import { MeshError } from "../../core/errors.ts";
-import { type Attachment, type Field, type Mesh, pointCount } from "../../core/mesh.ts";
-import { Scanner } from "../../core/scanner.ts";
-import { bytesSource } from "../../core/source.ts";
-import type { TextWriter } from "../../core/text_writer.ts";
-import { asBytes } from "../../core/value.ts";
+import {
+  asBytes,
+  type Attachment,
+  bytesSource,
+  type Field,
+  type Mesh,
+  MeshError,
+  pointCount,
+  Scanner,
+  sequence,
+  type TextWriter,
+} from "../../plugin.ts";
 import { VECTORS } from "./keywords.ts";
 
 type Vectors = typeof VECTORS[number];

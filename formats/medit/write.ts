@@ -1,16 +1,28 @@
-import { countTypes } from "../../core/cells.ts";
-import { toFloat64 } from "../../core/convert.ts";
-import { elementAt, isFlat, toElements } from "../../core/elements.ts";
-import { quote } from "../../core/errors.ts";
-import { facesToCells } from "../../core/face_cells.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { findLabels, loseOfSets, paintLabels, setsByDimension, withoutLabels } from "../../core/labels.ts";
-import { loseParts } from "../../core/leftovers.ts";
-import { countAt, type Mesh, type MeshSet } from "../../core/mesh.ts";
-import { TextWriter } from "../../core/text_writer.ts";
-import { verticesToPointSets } from "../../core/vertex_cells.ts";
-import { asBytes, asRecord } from "../../core/value.ts";
-import { ELEMENTS, LISTINGS, SECTION, VECTORS } from "./keywords.ts";
+import {
+  asBytes,
+  asRecord,
+  countAt,
+  countTypes,
+  elementAt,
+  facesToCells,
+  findLabels,
+  isFlat,
+  loseOfSets,
+  loseParts,
+  type Mesh,
+  type MeshSet,
+  paintLabels,
+  quote,
+  setsByDimension,
+  TextWriter,
+  toElements,
+  toFloat64,
+  verticesToPointSets,
+  withoutLabels,
+  type WriteContext,
+} from "../../plugin.ts";
+import { ELEMENTS, LISTINGS, VECTORS } from "./keywords.ts";
+import { SECTION } from "./kinds.ts";
 import { findVectors, writeVectors } from "./vectors.ts";
 
 /** Writes a Medit mesh of version 2, whose coordinates are float64. */

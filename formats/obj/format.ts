@@ -1,7 +1,5 @@
-import type { Format } from "../../core/format.ts";
-import { LIBRARY, TEXTURE } from "./materials.ts";
-import { readObj } from "./read.ts";
-import { writeObj } from "./write.ts";
+import type { Format } from "../../plugin.ts";
+import { LIBRARY, TEXTURE } from "./kinds.ts";
 
 /** Wavefront OBJ, with its material files and their images. */
 export const obj: Format = {
@@ -10,6 +8,8 @@ export const obj: Format = {
   extensions: [".obj"],
   attachments: [LIBRARY, TEXTURE],
   detect: (head) => /^[ \t]*(v[ \t]+[-+.\d]|mtllib[ \t])|^#.*\bOBJ\b/im.test(head.text) && "maybe",
-  read: readObj,
-  write: writeObj,
+  read: async (source, context) => (await import("./read.ts")).readObj(source, context),
+  async *write(mesh, context): AsyncGenerator<Uint8Array> {
+    yield* (await import("./write.ts")).writeObj(mesh, context);
+  },
 };

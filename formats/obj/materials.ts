@@ -1,19 +1,25 @@
 // Material files and their images, which travel with the mesh as attachments.
 
-import { MeshError, quote } from "../../core/errors.ts";
-import type { ReadContext, WriteContext } from "../../core/format.ts";
-import { checkSize } from "../../core/limits.ts";
-import type { Attachment, Mesh } from "../../core/mesh.ts";
-import { oneLine } from "../../core/names.ts";
-import type { Source } from "../../core/source.ts";
-import { decodeText, encodeText, plainText } from "../../core/text.ts";
-import { asBytes, asList, asRecord, asText } from "../../core/value.ts";
+import {
+  asBytes,
+  asList,
+  asRecord,
+  asText,
+  type Attachment,
+  checkSize,
+  decodeText,
+  encodeText,
+  type Mesh,
+  MeshError,
+  oneLine,
+  plainText,
+  quote,
+  type ReadContext,
+  type Source,
+  type WriteContext,
+} from "../../plugin.ts";
+import { LIBRARY, TEXTURE } from "./kinds.ts";
 import { withoutComment } from "./states.ts";
-
-/** The kind of a material file. Its name is the path that `mtllib` gives, and its text is in UTF-8. */
-export const LIBRARY = "obj/mtl";
-/** The kind of an image. Its name is the path that the material file gives, which starts at that file's folder. */
-export const TEXTURE = "obj/texture";
 
 /** Far above any real material file, and far below the longest string. */
 const MAX_LIBRARY_BYTES = 1 << 26;

@@ -1,11 +1,15 @@
-import { CellType, polygonType } from "../../core/cell_types.ts";
-import { CellBuilder } from "../../core/cells.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import type { ReadContext } from "../../core/format.ts";
-import { MAX_NAME_BYTES } from "../../core/limits.ts";
-import type { Mesh } from "../../core/mesh.ts";
-import { Scanner } from "../../core/scanner.ts";
-import type { Source } from "../../core/source.ts";
+import {
+  CellBuilder,
+  CellType,
+  MAX_NAME_BYTES,
+  type Mesh,
+  MeshError,
+  polygonType,
+  quote,
+  type ReadContext,
+  Scanner,
+  type Source,
+} from "../../plugin.ts";
 import { readMaterials } from "./materials.ts";
 import { SetCollector } from "./read_sets.ts";
 import { STATES, withoutComment } from "./states.ts";

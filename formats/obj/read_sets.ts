@@ -1,7 +1,4 @@
-import { checkSize, type Limits } from "../../core/limits.ts";
-import { List } from "../../core/list.ts";
-import type { MeshSet } from "../../core/mesh.ts";
-import { readName } from "../../core/names.ts";
+import { checkSize, type Limits, List, type MeshSet, readName } from "../../plugin.ts";
 import type { State } from "./states.ts";
 
 /** Follows one state through a file, and collects a set for each name that it takes. */

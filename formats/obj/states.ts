@@ -1,6 +1,6 @@
 // The statements that put the cells after them in a set: `o`, `g`, `usemtl` and `s`. Each is a state of its own.
 
-import type { SetRole } from "../../core/mesh.ts";
+import type { SetRole } from "../../plugin.ts";
 
 /** One such statement. */
 export interface State {

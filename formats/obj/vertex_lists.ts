@@ -1,11 +1,15 @@
 // OBJ's three lists, `v`, `vt` and `vn`, which are numbered apart.
 
-import { byteColors } from "../../core/convert.ts";
-import { MeshError, plural } from "../../core/errors.ts";
-import type { ReadContext } from "../../core/format.ts";
-import { List } from "../../core/list.ts";
-import { type Field, NO_INDEX } from "../../core/mesh.ts";
-import type { Scanner } from "../../core/scanner.ts";
+import {
+  byteColors,
+  type Field,
+  List,
+  MeshError,
+  NO_INDEX,
+  plural,
+  type ReadContext,
+  type Scanner,
+} from "../../plugin.ts";
 
 /** Rows of numbers, where a row that is short or absent is filled up. */
 class Rows {

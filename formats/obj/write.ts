@@ -1,16 +1,26 @@
-import { isFloat, type NumberArray, typeOf } from "../../core/arrays.ts";
-import { CellType, isPolygon } from "../../core/cell_types.ts";
-import { toFloat64 } from "../../core/convert.ts";
-import { quote } from "../../core/errors.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { keepHeldCells, loseParts } from "../../core/leftovers.ts";
-import { cellCount, type Field, type Mesh, NO_INDEX, pointCount } from "../../core/mesh.ts";
-import { oneLine } from "../../core/names.ts";
-import { labelsToSets } from "../../core/label_sets.ts";
-import { toSurface } from "../../core/surface.ts";
-import { TextWriter } from "../../core/text_writer.ts";
-import { cutStrips } from "../../core/triangulate.ts";
-import { asRecord } from "../../core/value.ts";
+import {
+  asRecord,
+  cellCount,
+  CellType,
+  cutStrips,
+  type Field,
+  isFloat,
+  isPolygon,
+  keepHeldCells,
+  labelsToSets,
+  loseParts,
+  type Mesh,
+  NO_INDEX,
+  type NumberArray,
+  oneLine,
+  pointCount,
+  quote,
+  TextWriter,
+  toFloat64,
+  toSurface,
+  typeOf,
+  type WriteContext,
+} from "../../plugin.ts";
 import { writeMaterials } from "./materials.ts";
 import { stateWriters } from "./write_sets.ts";
 

@@ -1,9 +1,13 @@
-import { concat } from "../../core/arrays.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { type Incidence, incidenceOf } from "../../core/incidence.ts";
-import type { MeshSet } from "../../core/mesh.ts";
-import { distinctNames, spellName } from "../../core/names.ts";
-import type { TextWriter } from "../../core/text_writer.ts";
+import {
+  concat,
+  distinctNames,
+  type Incidence,
+  incidenceOf,
+  type MeshSet,
+  spellName,
+  type TextWriter,
+  type WriteContext,
+} from "../../plugin.ts";
 import { type State, STATES } from "./states.ts";
 
 /** A writer for each state that some cell set belongs to. A set whose role OBJ lacks is a group. */

@@ -1,7 +1,17 @@
-import { bytesOf, gather, newArray, type NumberArray, typeOf } from "../../core/arrays.ts";
-import { checkSize, type Limits } from "../../core/limits.ts";
-import { cellCount, countAt, type Field, type Mesh } from "../../core/mesh.ts";
-import { asRecord } from "../../core/value.ts";
+import {
+  asRecord,
+  bytesOf,
+  cellCount,
+  checkSize,
+  countAt,
+  type Field,
+  gather,
+  type Limits,
+  type Mesh,
+  newArray,
+  type NumberArray,
+  typeOf,
+} from "../../plugin.ts";
 import type { CellElement } from "./read_cells.ts";
 
 /**

@@ -1,17 +1,24 @@
 // A PLY file is a list of tables, which it calls elements. Those that mean nothing to a mesh travel as attachments.
 
 import {
+  asBytes,
+  asList,
+  asNumber,
+  asRecord,
+  asText,
+  type Attachment,
   bytesOf,
   fromBytes,
+  MeshError,
   NUMBER_TYPES,
   type NumberArray,
   type NumberType,
+  quote,
   typeOf,
+  type Value,
   widthOf,
-} from "../../core/arrays.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import type { Attachment } from "../../core/mesh.ts";
-import { asBytes, asList, asNumber, asRecord, asText, type Value } from "../../core/value.ts";
+} from "../../plugin.ts";
+import { ELEMENT } from "./kinds.ts";
 
 /** A column: one value a row, or a list. */
 export interface Property {
@@ -27,9 +34,6 @@ export interface Element {
   count: number;
   properties: Property[];
 }
-
-/** The kind of an attachment that holds an element, or those properties of one that are not fields. */
-export const ELEMENT = "ply/element";
 
 /** The length of the longest row of a list. */
 export function longestRow(offsets: Uint32Array): number {

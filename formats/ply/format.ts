@@ -1,8 +1,5 @@
-import { BYTE_ORDER } from "../../core/byte_order.ts";
-import type { Format } from "../../core/format.ts";
-import { ELEMENT } from "./elements.ts";
-import { readPly } from "./read.ts";
-import { writePly } from "./write.ts";
+import { BYTE_ORDER, type Format } from "../../plugin.ts";
+import { ELEMENT } from "./kinds.ts";
 
 /** The Stanford polygon format, in ASCII or binary. */
 export const ply: Format = {
@@ -12,6 +9,8 @@ export const ply: Format = {
   options: [BYTE_ORDER],
   attachments: [ELEMENT],
   detect: (head) => /^\s*ply[ \t]*\n/i.test(head.text),
-  read: readPly,
-  write: writePly,
+  read: async (source, context) => (await import("./read.ts")).readPly(source, context),
+  async *write(mesh, context): AsyncGenerator<Uint8Array> {
+    yield* (await import("./write.ts")).writePly(mesh, context);
+  },
 };

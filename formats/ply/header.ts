@@ -1,9 +1,16 @@
-import { NUMBER_TYPES, type NumberType, typeOf } from "../../core/arrays.ts";
-import { quote } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import { distinctNames, oneLine, readName, spellName } from "../../core/names.ts";
-import type { Scanner } from "../../core/scanner.ts";
-import { TextWriter } from "../../core/text_writer.ts";
+import {
+  distinctNames,
+  type FormatContext,
+  NUMBER_TYPES,
+  type NumberType,
+  oneLine,
+  quote,
+  readName,
+  type Scanner,
+  spellName,
+  TextWriter,
+  typeOf,
+} from "../../plugin.ts";
 import { countTypeOf, type Element } from "./elements.ts";
 
 const ENCODINGS = ["ascii", "binary_little_endian", "binary_big_endian"] as const;

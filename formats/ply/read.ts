@@ -1,13 +1,18 @@
-import type { NumberArray } from "../../core/arrays.ts";
-import { columnsToFields, interleave } from "../../core/columns.ts";
-import { toFloat64 } from "../../core/convert.ts";
-import { joinCells } from "../../core/create_mesh.ts";
-import { MeshError } from "../../core/errors.ts";
-import type { ReadContext } from "../../core/format.ts";
-import type { Field, Location, Mesh } from "../../core/mesh.ts";
-import { Scanner } from "../../core/scanner.ts";
-import { fieldsToSets } from "../../core/set_fields.ts";
-import type { Source } from "../../core/source.ts";
+import {
+  columnsToFields,
+  type Field,
+  fieldsToSets,
+  interleave,
+  joinCells,
+  type Location,
+  type Mesh,
+  MeshError,
+  type NumberArray,
+  type ReadContext,
+  Scanner,
+  type Source,
+  toFloat64,
+} from "../../plugin.ts";
 import { CellFields } from "./cell_fields.ts";
 import { type Element, type Property, toAttachment } from "./elements.ts";
 import { readHeader } from "./header.ts";

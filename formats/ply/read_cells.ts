@@ -1,12 +1,19 @@
 // The three elements that hold cells: `face`, `tristrips` and `edge`.
 
-import { isBig, isFloat, type NumberArray, viewAs } from "../../core/arrays.ts";
-import { CellType, polygonType } from "../../core/cell_types.ts";
-import { CellBuilder, uniformCells } from "../../core/cells.ts";
-import { interleave } from "../../core/columns.ts";
-import { MeshError } from "../../core/errors.ts";
-import { List } from "../../core/list.ts";
-import type { Cells } from "../../core/mesh.ts";
+import {
+  CellBuilder,
+  type Cells,
+  CellType,
+  interleave,
+  isBig,
+  isFloat,
+  List,
+  MeshError,
+  type NumberArray,
+  polygonType,
+  uniformCells,
+  viewAs,
+} from "../../plugin.ts";
 import type { Element, Property } from "./elements.ts";
 
 /** The cells of an element. */

@@ -1,8 +1,17 @@
-import { bytesOf, newArray, type NumberArray, viewAs, viewOf, widthOf } from "../../core/arrays.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import { checkSize, type Limits } from "../../core/limits.ts";
-import type { Scanner } from "../../core/scanner.ts";
-import type { Source } from "../../core/source.ts";
+import {
+  bytesOf,
+  checkSize,
+  type Limits,
+  MeshError,
+  newArray,
+  type NumberArray,
+  quote,
+  type Scanner,
+  type Source,
+  viewAs,
+  viewOf,
+  widthOf,
+} from "../../plugin.ts";
 import { BLOCK, copyValues } from "./binary.ts";
 import type { Element, Property } from "./elements.ts";
 import type { ElementDeclaration, Header, PropertyDeclaration } from "./header.ts";

@@ -1,21 +1,38 @@
-import { isBig, type NumberArray, viewAs } from "../../core/arrays.ts";
-import { isLittleEndian } from "../../core/byte_order.ts";
-import { CellType, isPolygon } from "../../core/cell_types.ts";
-import { uniformLayout } from "../../core/cells.ts";
-import { columnOf, fieldsToColumns } from "../../core/columns.ts";
-import { exactlyAs, toFloat64 } from "../../core/convert.ts";
-import { quote } from "../../core/errors.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { keepHeldCells, loseParts } from "../../core/leftovers.ts";
-import { cellCount, type Cells, type Field, type Mesh, NO_INDEX, pointCount } from "../../core/mesh.ts";
-import { keepCells, takeRows } from "../../core/renumber.ts";
-import { setsToFields } from "../../core/set_fields.ts";
-import { toSurface } from "../../core/surface.ts";
-import { TextWriter } from "../../core/text_writer.ts";
-import { cutStrips } from "../../core/triangulate.ts";
-import { asList, asRecord, asText } from "../../core/value.ts";
-import { ELEMENT, type Element, fromAttachment, type Property } from "./elements.ts";
+import {
+  asList,
+  asRecord,
+  asText,
+  cellCount,
+  type Cells,
+  CellType,
+  columnOf,
+  cutStrips,
+  exactlyAs,
+  type Field,
+  fieldsToColumns,
+  isBig,
+  isLittleEndian,
+  isPolygon,
+  keepCells,
+  keepHeldCells,
+  loseParts,
+  type Mesh,
+  NO_INDEX,
+  type NumberArray,
+  pointCount,
+  quote,
+  setsToFields,
+  takeRows,
+  TextWriter,
+  toFloat64,
+  toSurface,
+  uniformLayout,
+  viewAs,
+  type WriteContext,
+} from "../../plugin.ts";
+import { type Element, fromAttachment, type Property } from "./elements.ts";
 import { writeHeader } from "./header.ts";
+import { ELEMENT } from "./kinds.ts";
 import { writeBinary, writeText } from "./write_elements.ts";
 
 /** Writes a PLY file. */

@@ -1,5 +1,4 @@
-import { viewOf, widthOf } from "../../core/arrays.ts";
-import type { TextWriter } from "../../core/text_writer.ts";
+import { type TextWriter, viewOf, widthOf } from "../../plugin.ts";
 import { BLOCK, copyValues } from "./binary.ts";
 import { countTypeOf, type Element, longestRow } from "./elements.ts";
 

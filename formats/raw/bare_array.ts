@@ -1,9 +1,13 @@
-import { widthOf } from "../../core/arrays.ts";
-import { isLittleEndian } from "../../core/byte_order.ts";
-import { MeshError } from "../../core/errors.ts";
-import { checkSize, type Limits } from "../../core/limits.ts";
-import { Scanner } from "../../core/scanner.ts";
-import { sliceSource, type Source } from "../../core/source.ts";
+import {
+  checkSize,
+  isLittleEndian,
+  type Limits,
+  MeshError,
+  Scanner,
+  sliceSource,
+  type Source,
+  widthOf,
+} from "../../plugin.ts";
 import type { NdArray } from "./nd_array.ts";
 import { toCount, toNumberType } from "./options.ts";
 

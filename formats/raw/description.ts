@@ -1,30 +1,31 @@
 // A JSON file that names binary arrays as a .npz file does, and says how to read each.
 
-import { bytesOf, typeOf } from "../../core/arrays.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import type { Format, ReadContext, WriteContext } from "../../core/format.ts";
-import { checkSize } from "../../core/limits.ts";
-import type { Location, Mesh } from "../../core/mesh.ts";
-import { uniqueNames } from "../../core/names.ts";
-import type { Source } from "../../core/source.ts";
-import { decodeText, encodeText, plainText } from "../../core/text.ts";
-import { asRecord, asText, type Value, type ValueRecord } from "../../core/value.ts";
+import {
+  asRecord,
+  asText,
+  bytesOf,
+  checkSize,
+  decodeText,
+  encodeText,
+  type Location,
+  type Mesh,
+  MeshError,
+  plainText,
+  quote,
+  type ReadContext,
+  type Source,
+  typeOf,
+  uniqueNames,
+  type Value,
+  type ValueRecord,
+  type WriteContext,
+} from "../../plugin.ts";
 import { readBare } from "./bare_array.ts";
 import { type NamedArray, PREFIXES } from "./names.ts";
 import { rowsOf, sizeOf } from "./nd_array.ts";
 import { toCellType, toCount } from "./options.ts";
 import { arraysToMesh } from "./read_arrays.ts";
 import { meshToArrays } from "./write_arrays.ts";
-
-/** Binary arrays without headers, described by a JSON file beside them. */
-export const rawJson: Format = {
-  name: "raw-json",
-  description: "Binary arrays without headers, described by a JSON file",
-  extensions: [".json"],
-  detect: ({ text }) => /^\s*\{/.test(text) && /"(points|vertices)"\s*:\s*\{/.test(text) && "maybe",
-  read: readDescribed,
-  write: writeDescribed,
-};
 
 const MAX_DESCRIPTION_BYTES = 1 << 26;
 const KEYS = [
@@ -40,7 +41,7 @@ const KEYS = [
   "strings",
 ];
 
-function readDescribed(source: Source, context: ReadContext): Mesh {
+export function readDescribed(source: Source, context: ReadContext): Mesh {
   const { byteOrder, title, time, ...entries } = parse(source);
   let total = 0;
   const arrays = Object.entries(entries).map(([name, entry]) => {
@@ -93,7 +94,7 @@ function readEntry(name: string, entry: ValueRecord, context: ReadContext): Name
   };
 }
 
-async function* writeDescribed(mesh: Mesh, context: WriteContext): AsyncGenerator<Uint8Array> {
+export async function* writeDescribed(mesh: Mesh, context: WriteContext): AsyncGenerator<Uint8Array> {
   if (!context.writeBeside) throw new MeshError("the arrays are files of their own, so the output must be a file too");
   const stem = context.name?.replace(/\.json$/i, "") ?? "mesh", unique = uniqueNames(), lines: string[] = [];
   const add = (name: string, entry: Value): number => lines.push(`  ${JSON.stringify(name)}: ${JSON.stringify(entry)}`);

@@ -1,42 +1,31 @@
-import { bytesOf, copyOf, type NumberArray, swapBytes, typeOf } from "../../core/arrays.ts";
-import { BYTE_ORDER, isLittleEndian } from "../../core/byte_order.ts";
-import { cellTypeName } from "../../core/cell_types.ts";
-import { exactlyAs, toFloat32 } from "../../core/convert.ts";
-import { createMesh } from "../../core/create_mesh.ts";
-import { MeshError } from "../../core/errors.ts";
-import type { Format, ReadContext, WriteContext } from "../../core/format.ts";
-import { loseParts } from "../../core/leftovers.ts";
-import { checkSize } from "../../core/limits.ts";
-import type { Mesh } from "../../core/mesh.ts";
-import type { Source } from "../../core/source.ts";
-import { asRecord } from "../../core/value.ts";
+import {
+  asRecord,
+  bytesOf,
+  cellTypeName,
+  checkSize,
+  copyOf,
+  createMesh,
+  exactlyAs,
+  isLittleEndian,
+  loseParts,
+  type Mesh,
+  MeshError,
+  type NumberArray,
+  type ReadContext,
+  type Source,
+  swapBytes,
+  toFloat32,
+  typeOf,
+  type WriteContext,
+} from "../../plugin.ts";
 import { readBare } from "./bare_array.ts";
 import { type NdArray, respell, spellingOf } from "./nd_array.ts";
-import { CELL_TYPE, INDEX_BASE, toCellType, toCount, toNumberType } from "./options.ts";
+import { toCellType, toCount, toNumberType } from "./options.ts";
 import { cellsOf } from "./read_cells.ts";
 import { arrayToMesh, meshToArray } from "./table.ts";
 import { blockOf } from "./write_arrays.ts";
 
-/** One binary array without a header, which options describe: rows of points, or with `cellType` rows of cells. */
-export const raw: Format = {
-  name: "raw",
-  description: "A binary array without a header, described by options",
-  extensions: [".raw", ".bin"],
-  options: [
-    { name: "type", value: "TYPE", description: "the number type of a raw array: float32, float64, int32, uint16..." },
-    { name: "components", value: "N", description: "the values in a row of a raw array (default 3, or a cell's size)" },
-    BYTE_ORDER,
-    { name: "skip", value: "BYTES", description: "the bytes before a raw array (default 0)" },
-    { name: "cells", value: "FILE", description: "a raw array of cells, in the folder of the raw points" },
-    { name: "indexType", value: "TYPE", description: "the number type of that array (default int32)" },
-    CELL_TYPE,
-    INDEX_BASE,
-  ],
-  read: readRaw,
-  write: writeRaw,
-};
-
-function readRaw(source: Source, context: ReadContext): Mesh {
+export function readRaw(source: Source, context: ReadContext): Mesh {
   const { type, components, byteOrder, skip, cells: file, indexType = "int32", cellType } = context.options;
   if (type === undefined) {
     throw new MeshError("a raw array has no header; describe it with --type, such as --type float32 --components 3");
@@ -59,7 +48,7 @@ function indicesToMesh(array: NdArray, context: ReadContext): Mesh {
   return createMesh({ points: new Float32Array(3 * count), cells, extras: { raw: { indices: spellingOf(array) } } });
 }
 
-function* writeRaw(mesh: Mesh, context: WriteContext): Generator<Uint8Array> {
+export function* writeRaw(mesh: Mesh, context: WriteContext): Generator<Uint8Array> {
   const { type, byteOrder, cellType, cells } = context.options;
   const isCells = (cellType !== undefined && cells === undefined) || asRecord(mesh.extras.raw).indices !== undefined;
   const { shape, values } = isCells ? meshToIndices(mesh, context) : meshToArray("a raw array", mesh, context);

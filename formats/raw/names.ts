@@ -1,8 +1,6 @@
 // The names that people give the arrays of a mesh, in a .npz file or a JSON description.
 
-import { isFloat } from "../../core/arrays.ts";
-import { CellType, shapeOf } from "../../core/cell_types.ts";
-import { countAt, type Location, type Mesh } from "../../core/mesh.ts";
+import { CellType, countAt, isFloat, type Location, type Mesh, shapeOf } from "../../plugin.ts";
 import type { NdArray } from "./nd_array.ts";
 import { cellTypeNamed } from "./options.ts";
 

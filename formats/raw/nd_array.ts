@@ -1,7 +1,14 @@
-import { NUMBER_TYPES, typeOf } from "../../core/arrays.ts";
-import { exactlyAs } from "../../core/convert.ts";
-import type { Field } from "../../core/mesh.ts";
-import { asList, asNumber, asRecord, type Value, type ValueRecord } from "../../core/value.ts";
+import {
+  asList,
+  asNumber,
+  asRecord,
+  exactlyAs,
+  type Field,
+  NUMBER_TYPES,
+  typeOf,
+  type Value,
+  type ValueRecord,
+} from "../../plugin.ts";
 
 /** An array of any number of axes, of which the last runs fastest. */
 export interface NdArray {

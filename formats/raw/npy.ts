@@ -1,13 +1,11 @@
-import type { Format } from "../../core/format.ts";
-import { decodeNpy, encodeNpy, isNpy } from "./npy_array.ts";
+import type { Mesh, ReadContext, Source, WriteContext } from "../../plugin.ts";
+import { decodeNpy, encodeNpy } from "./npy_array.ts";
 import { arrayToMesh, meshToArray } from "./table.ts";
 
-/** One NumPy array: a row for each point, or an array of any other shape. */
-export const npy: Format = {
-  name: "npy",
-  description: "One NumPy array, such as a list of points",
-  extensions: [".npy"],
-  detect: (head) => isNpy(head.bytes),
-  read: (source, context) => arrayToMesh(decodeNpy(source, context), context),
-  write: (mesh, context) => encodeNpy(meshToArray(".npy", mesh, context)),
-};
+export function readNpy(source: Source, context: ReadContext): Mesh {
+  return arrayToMesh(decodeNpy(source, context), context);
+}
+
+export function writeNpy(mesh: Mesh, context: WriteContext): Uint8Array[] {
+  return encodeNpy(meshToArray(".npy", mesh, context));
+}

@@ -1,18 +1,30 @@
 // NumPy's format for one array (numpy.lib.format): a magic string, a header that is a Python literal, and the data.
 
-import { bytesOf, gather, NUMBER_TYPES, type NumberType, typeOf, viewOf, widthOf } from "../../core/arrays.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import { checkSize, type Limits, MAX_NAME_BYTES } from "../../core/limits.ts";
-import { Scanner } from "../../core/scanner.ts";
-import type { Source } from "../../core/source.ts";
-import { decodeText, encodeText } from "../../core/text.ts";
+import {
+  bytesOf,
+  checkSize,
+  decodeText,
+  encodeText,
+  gather,
+  type Limits,
+  MAX_NAME_BYTES,
+  MeshError,
+  NUMBER_TYPES,
+  type NumberType,
+  quote,
+  Scanner,
+  type Source,
+  typeOf,
+  viewOf,
+  widthOf,
+} from "../../plugin.ts";
 import { type NdArray, sizeOf } from "./nd_array.ts";
 
 const MAGIC = [0x93, ...encodeText("NUMPY")];
 const MAX_AXES = 64;
 
 /** Whether bytes start as a .npy file does. */
-export function isNpy(bytes: Uint8Array): boolean {
+function isNpy(bytes: Uint8Array): boolean {
   return MAGIC.every((byte, i) => bytes[i] === byte);
 }
 

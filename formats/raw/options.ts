@@ -1,9 +1,14 @@
 // What describes an array that has no header. The same words are flags of the CLI and keys of a JSON description.
 
-import { NUMBER_TYPES, type NumberType } from "../../core/arrays.ts";
-import { CellType, type CellTypeName } from "../../core/cell_types.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import type { FormatOption } from "../../core/format.ts";
+import {
+  CellType,
+  type CellTypeName,
+  type FormatOption,
+  MeshError,
+  NUMBER_TYPES,
+  type NumberType,
+  quote,
+} from "../../plugin.ts";
 
 /** The option that names the type of the cells. */
 export const CELL_TYPE: FormatOption = {

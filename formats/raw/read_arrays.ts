@@ -1,12 +1,19 @@
-import { isFloat, type NumberArray } from "../../core/arrays.ts";
-import { columnOf } from "../../core/columns.ts";
-import { createMesh, joinCells } from "../../core/create_mesh.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import type { Field, Location, Mesh } from "../../core/mesh.ts";
-import { withRoleOfName } from "../../core/roles.ts";
-import { fieldsToSets } from "../../core/set_fields.ts";
-import type { ValueRecord } from "../../core/value.ts";
+import {
+  columnOf,
+  createMesh,
+  type Field,
+  fieldsToSets,
+  type FormatContext,
+  isFloat,
+  joinCells,
+  type Location,
+  type Mesh,
+  MeshError,
+  type NumberArray,
+  quote,
+  type ValueRecord,
+  withRoleOfName,
+} from "../../plugin.ts";
 import {
   holdsCells,
   INDICES_PREFIX,

@@ -1,10 +1,17 @@
-import type { NumberArray } from "../../core/arrays.ts";
-import { CellType, cellTypeName, polygonType, shapeOf } from "../../core/cell_types.ts";
-import { uniformCells, uniformLayout } from "../../core/cells.ts";
-import { toIndices } from "../../core/create_mesh.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import type { Cells } from "../../core/mesh.ts";
+import {
+  type Cells,
+  CellType,
+  cellTypeName,
+  type FormatContext,
+  MeshError,
+  type NumberArray,
+  polygonType,
+  quote,
+  shapeOf,
+  toIndices,
+  uniformCells,
+  uniformLayout,
+} from "../../plugin.ts";
 import { type NamedArray, typeInName } from "./names.ts";
 import { toCellType, toCount } from "./options.ts";
 

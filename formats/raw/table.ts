@@ -1,14 +1,25 @@
 // A cloud of points as one table: a row for each point, with x, y and z first.
 
-import { type NumberArray, typeOf } from "../../core/arrays.ts";
-import { type Column, columnOf, columnsToFields, fieldsToColumns, interleave } from "../../core/columns.ts";
-import { exactlyAs, toFloat64 } from "../../core/convert.ts";
-import { createMesh } from "../../core/create_mesh.ts";
-import { plural } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import { loseParts } from "../../core/leftovers.ts";
-import { cellCount, type Field, type Mesh } from "../../core/mesh.ts";
-import { asList, asRecord } from "../../core/value.ts";
+import {
+  asList,
+  asRecord,
+  cellCount,
+  type Column,
+  columnOf,
+  columnsToFields,
+  createMesh,
+  exactlyAs,
+  type Field,
+  fieldsToColumns,
+  type FormatContext,
+  interleave,
+  loseParts,
+  type Mesh,
+  type NumberArray,
+  plural,
+  toFloat64,
+  typeOf,
+} from "../../plugin.ts";
 import { fromField, type NdArray, respell, rowsOf, spellingOf, toField } from "./nd_array.ts";
 
 /** An array with more columns than this is not taken for points with their values. */

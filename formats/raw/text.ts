@@ -1,47 +1,37 @@
-import type { NumberArray } from "../../core/arrays.ts";
-import { columnsToFields, fieldsToColumns } from "../../core/columns.ts";
-import { byteColors, exactlyAs, toFloat64 } from "../../core/convert.ts";
-import { createMesh } from "../../core/create_mesh.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import type { Format, ReadContext, WriteContext } from "../../core/format.ts";
-import { MAX_NAME_BYTES } from "../../core/limits.ts";
-import { type Field, type Mesh, pointCount } from "../../core/mesh.ts";
-import { readName, spellName } from "../../core/names.ts";
-import { Scanner } from "../../core/scanner.ts";
-import { fieldsToSets, setsToFields } from "../../core/set_fields.ts";
-import type { Source } from "../../core/source.ts";
-import { TextWriter } from "../../core/text_writer.ts";
-import { asRecord } from "../../core/value.ts";
+import {
+  asRecord,
+  byteColors,
+  columnsToFields,
+  createMesh,
+  exactlyAs,
+  type Field,
+  fieldsToColumns,
+  fieldsToSets,
+  MAX_NAME_BYTES,
+  type Mesh,
+  MeshError,
+  type NumberArray,
+  pointCount,
+  quote,
+  type ReadContext,
+  readName,
+  Scanner,
+  setsToFields,
+  type Source,
+  spellName,
+  TextWriter,
+  toFloat64,
+  type WriteContext,
+} from "../../plugin.ts";
 import { axesOf, loseAllBut, placeName, pointsOf } from "./table.ts";
 import { findLayout, type TextLayout } from "./text_layout.ts";
 import { readRows } from "./text_rows.ts";
-
-/** Columns of text with blanks between them. Like `csv` and `tsv`, it reads any separator. */
-export const xyz: Format = {
-  ...textFormat("xyz", "blanks", " "),
-  extensions: [".xyz", ".pts", ".asc", ".txt"],
-  detect: ({ text }) => /^(?:[ \t]*[-+.\d][-+.\de]*[ \t,;]){2}[ \t]*[-+.\d]/im.test(text.slice(0, 256)) && "maybe",
-};
-/** Columns of text with commas between them. */
-export const csv: Format = textFormat("csv", "commas", ",");
-/** Columns of text with tabs between them. */
-export const tsv: Format = textFormat("tsv", "tabs", "\t");
 
 /** The layout is found from this many lines. */
 const SAMPLE_LINES = 200;
 const FRAGILE = /\p{Cc}/u;
 
-function textFormat(name: string, separators: string, separator: string): Format {
-  return {
-    name,
-    description: `Points and their values, as columns of text with ${separators}`,
-    extensions: ["." + name],
-    read: readText,
-    write: (mesh, context) => writeText(mesh, separator, context),
-  };
-}
-
-function readText(source: Source, context: ReadContext): Mesh {
+export function readText(source: Source, context: ReadContext): Mesh {
   const sampler = new Scanner(source), marks = [sampler.mark()], lines: string[] = [];
   while (sampler.remaining > 0 && lines.length < SAMPLE_LINES) {
     lines.push(readRecord(sampler));
@@ -104,7 +94,7 @@ function narrow(field: Field): Field {
   return bytes ? { ...field, values: bytes } : field;
 }
 
-function* writeText(given: Mesh, separator: string, context: WriteContext): Generator<Uint8Array> {
+export function* writeText(given: Mesh, separator: string, context: WriteContext): Generator<Uint8Array> {
   const masked = setsToFields({ ...given, sets: given.sets.filter((set) => set.kind === "point") }, context);
   const mesh = { ...masked, sets: given.sets.filter((set) => set.kind !== "point") };
   const fields = mesh.fields.filter((field) => field.location === "point"), more = fieldsToColumns(fields, context);

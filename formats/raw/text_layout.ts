@@ -1,6 +1,6 @@
 // How a table of text is laid out, which only its first lines can tell.
 
-import { MeshError, quote } from "../../core/errors.ts";
+import { MeshError, quote } from "../../plugin.ts";
 
 /** What the first lines of a table show. */
 export interface TextLayout {

@@ -1,8 +1,4 @@
-import type { Column } from "../../core/columns.ts";
-import { MAX_NAME_BYTES } from "../../core/limits.ts";
-import { List } from "../../core/list.ts";
-import type { Scanner } from "../../core/scanner.ts";
-import { decodeText } from "../../core/text.ts";
+import { type Column, decodeText, List, MAX_NAME_BYTES, type Scanner } from "../../plugin.ts";
 import { COMMENT, type TextLayout } from "./text_layout.ts";
 
 const [TAB, LF, CR, SPACE, QUOTE, HASH, PERCENT, SLASH] = [9, 10, 13, 32, 34, 35, 37, 47];

@@ -1,12 +1,19 @@
-import type { NumberArray } from "../../core/arrays.ts";
-import { interleave } from "../../core/columns.ts";
-import { quote } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import type { Cells, Mesh } from "../../core/mesh.ts";
-import { distinctNames } from "../../core/names.ts";
-import { loseRole } from "../../core/roles.ts";
-import { setsToFields } from "../../core/set_fields.ts";
-import { asList, asNumber, asRecord, asText, type Value } from "../../core/value.ts";
+import {
+  asList,
+  asNumber,
+  asRecord,
+  asText,
+  type Cells,
+  distinctNames,
+  type FormatContext,
+  interleave,
+  loseRole,
+  type Mesh,
+  type NumberArray,
+  quote,
+  setsToFields,
+  type Value,
+} from "../../plugin.ts";
 import {
   holdsCells,
   INDICES_PREFIX,

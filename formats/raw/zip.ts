@@ -1,13 +1,18 @@
 // As much of zip (PKWARE's APPNOTE) as NumPy uses. Sizes come from the central directory, since NumPy's local headers
 // hold none, and all are checked before anything is inflated.
 
-import { viewOf } from "../../core/arrays.ts";
-import { crc32 } from "../../core/crc32.ts";
-import { inflateExact, Zip, ZipPassThrough } from "../../core/deflate.ts";
-import { MeshError, quote } from "../../core/errors.ts";
-import { checkSize, type Limits } from "../../core/limits.ts";
-import type { Source } from "../../core/source.ts";
-import { decodeText } from "../../core/text.ts";
+import { Zip, ZipPassThrough } from "npm:fflate@0.8.4";
+import {
+  checkSize,
+  crc32,
+  decodeText,
+  inflateExact,
+  type Limits,
+  MeshError,
+  quote,
+  type Source,
+  viewOf,
+} from "../../plugin.ts";
 
 const [LOCAL, CENTRAL, END, END_64, LOCATOR_64] = [0x04034b50, 0x02014b50, 0x06054b50, 0x06064b50, 0x07064b50];
 const [STORED, DEFLATED] = [0, 8];

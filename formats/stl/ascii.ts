@@ -1,13 +1,18 @@
-import { toFloat64 } from "../../core/convert.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { labelsToSets } from "../../core/label_sets.ts";
-import { loseParts } from "../../core/leftovers.ts";
-import { List } from "../../core/list.ts";
-import { cellCount, type Mesh, type MeshSet } from "../../core/mesh.ts";
-import { readName, spellName } from "../../core/names.ts";
-import { Scanner } from "../../core/scanner.ts";
-import type { Source } from "../../core/source.ts";
-import { TextWriter } from "../../core/text_writer.ts";
+import {
+  cellCount,
+  labelsToSets,
+  List,
+  loseParts,
+  type Mesh,
+  type MeshSet,
+  readName,
+  Scanner,
+  type Source,
+  spellName,
+  TextWriter,
+  toFloat64,
+  type WriteContext,
+} from "../../plugin.ts";
 import { fromFacets, normalsOf } from "./facets.ts";
 
 const FRAGILE = /\p{Cc}|^\s|\s$/u;

@@ -1,24 +1,27 @@
 // An 80-byte header, a count, and 50 bytes a triangle: 12 float32 values and two attribute bytes.
 
-import { type NumberArray, viewAs, viewOf } from "../../core/arrays.ts";
-import { exactlyAs, toFloat32 } from "../../core/convert.ts";
-import { MeshError, plural } from "../../core/errors.ts";
-import type { Head, WriteContext } from "../../core/format.ts";
-import { loseParts } from "../../core/leftovers.ts";
-import { cellCount, type Mesh } from "../../core/mesh.ts";
-import type { Source } from "../../core/source.ts";
-import { encodeText } from "../../core/text.ts";
-import { asBytes, asRecord } from "../../core/value.ts";
+import {
+  asBytes,
+  asRecord,
+  cellCount,
+  encodeText,
+  exactlyAs,
+  loseParts,
+  type Mesh,
+  MeshError,
+  type NumberArray,
+  plural,
+  type Source,
+  toFloat32,
+  viewAs,
+  viewOf,
+  type WriteContext,
+} from "../../plugin.ts";
+import { HEADER, RECORD, START } from "./detect.ts";
 import { fromFacets, normalsOf } from "./facets.ts";
 
-const [HEADER, START, RECORD] = [80, 84, 50];
 const BLOCK = 20_000;
 const ATTRIBUTE = "attribute";
-
-/** Whether a file is just as long as its count says, which is the only mark that binary STL has. */
-export function hasBinarySize({ bytes, size }: Head): boolean {
-  return bytes.length >= START && size === START + RECORD * viewOf(bytes).getUint32(HEADER, true);
-}
 
 /** Reads a binary file, without welding it. */
 export function readBinary(source: Source): Mesh {

@@ -1,15 +1,20 @@
 // STL lists each triangle on its own, with a normal.
 
-import { type NumberArray, sequence } from "../../core/arrays.ts";
-import { CellType } from "../../core/cell_types.ts";
-import { uniformCells } from "../../core/cells.ts";
-import { firstEqualRows } from "../../core/equal_rows.ts";
-import { plural } from "../../core/errors.ts";
-import type { WriteContext } from "../../core/format.ts";
-import { keepHeldCells } from "../../core/leftovers.ts";
-import { type Field, type Mesh, pointCount } from "../../core/mesh.ts";
-import { toSurface } from "../../core/surface.ts";
-import { triangulate } from "../../core/triangulate.ts";
+import {
+  CellType,
+  type Field,
+  firstEqualRows,
+  keepHeldCells,
+  type Mesh,
+  type NumberArray,
+  plural,
+  pointCount,
+  sequence,
+  toSurface,
+  triangulate,
+  uniformCells,
+  type WriteContext,
+} from "../../plugin.ts";
 
 /** A mesh of triangles that share no points. */
 export function fromFacets(corners: Mesh["points"], normals: Mesh["points"]): Mesh {

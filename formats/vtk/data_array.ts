@@ -1,7 +1,15 @@
 // VTK's data arrays and their attribute kinds (vtkAbstractArray, vtkDataSetAttributes), to and from fields.
 
-import type { Field, FieldRole, Location } from "../../core/mesh.ts";
-import { asList, asRecord, asText, type Value, type ValueRecord } from "../../core/value.ts";
+import {
+  asList,
+  asRecord,
+  asText,
+  type Field,
+  type FieldRole,
+  type Location,
+  type Value,
+  type ValueRecord,
+} from "../../plugin.ts";
 
 /** An entry of an array's vtkInformation, such as its units. */
 export type InformationKey = { name: string; location: string; value: string | string[] };

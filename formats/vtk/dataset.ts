@@ -1,11 +1,22 @@
 // VTK's five kinds of dataset, to and from a Mesh. The legacy and the XML files are two spellings of these.
 
-import { sameBits, typeOf } from "../../core/arrays.ts";
-import { gridCells, gridCellShape } from "../../core/cells.ts";
-import { joinCells } from "../../core/create_mesh.ts";
-import type { FormatContext } from "../../core/format.ts";
-import type { Cells, Field, Grid, Mesh } from "../../core/mesh.ts";
-import { asList, asRecord, type Value, type ValueRecord } from "../../core/value.ts";
+import {
+  areGridCells,
+  asList,
+  asRecord,
+  type Cells,
+  type Field,
+  type FormatContext,
+  type Grid,
+  gridCells,
+  gridCellShape,
+  joinCells,
+  type Mesh,
+  sameBits,
+  typeOf,
+  type Value,
+  type ValueRecord,
+} from "../../plugin.ts";
 import { asKeys, asTexts, type DataArray, defined, keptKeys } from "./data_array.ts";
 import { checkNames } from "./fields.ts";
 import {
@@ -88,7 +99,7 @@ export function toMesh({ geometry, fields }: Dataset, context: FormatContext): M
 
 /** The kind of dataset that a mesh came from, as far as its cells still allow it. */
 export function kindOf({ grid, cells, extras }: Mesh): Kind {
-  if (grid && isLattice(cells, grid)) return grid.kind;
+  if (grid && areGridCells(cells, grid)) return grid.kind;
   return asRecord(extras.vtk).dataset === "polydata" && fitsPolydata(cells) ? "polydata" : "unstructured";
 }
 
@@ -104,7 +115,7 @@ export function toDataset(mesh: Mesh, wanted: Kind, context: FormatContext, canT
     if (grouped !== mesh) context.lose("the cells change order: polydata lists vertices, lines, polygons, then strips");
     return { geometry: { kind: wanted, points, lists: splitLists(grouped.cells) }, fields: grouped.fields };
   }
-  if (wanted === "unstructured" || !grid || !isLattice(mesh.cells, grid)) {
+  if (wanted === "unstructured" || !grid || !areGridCells(mesh.cells, grid)) {
     return { geometry: { kind: "unstructured", points, cells: mesh.cells }, fields };
   }
   const extent = extentOf(mesh, grid);
@@ -120,11 +131,6 @@ export function toDataset(mesh: Mesh, wanted: Kind, context: FormatContext, canT
 export function extentOf(mesh: Mesh, { dimensions }: Grid): Extent {
   const start = asNumbers(asRecord(mesh.extras.vtk).start, 3);
   return { dimensions, start: start?.every((first) => first === (first | 0)) ? start as Triple : [0, 0, 0] };
-}
-
-function isLattice(cells: Cells, grid: Grid): boolean {
-  const lattice = gridCells(grid);
-  return sameBits(lattice.types, cells.types) && sameBits(lattice.indices, cells.indices);
 }
 
 function asImage({ points, extras }: Mesh, extent: Extent, canTurn: boolean): GridGeometry | undefined {

@@ -1,10 +1,17 @@
 // VTK has arrays on points, on cells and on the whole dataset. Sets, corner fields and the time travel as such arrays.
 
-import { gather, wordsOf } from "../../core/arrays.ts";
-import { quote } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import { type Field, type Mesh, NO_INDEX, pointCount } from "../../core/mesh.ts";
-import { fieldsToSets, setsToFields } from "../../core/set_fields.ts";
+import {
+  type Field,
+  fieldsToSets,
+  type FormatContext,
+  gather,
+  type Mesh,
+  NO_INDEX,
+  pointCount,
+  quote,
+  setsToFields,
+  wordsOf,
+} from "../../plugin.ts";
 
 /** The array in which VTK and ParaView look for a dataset's time. */
 const TIME = "TimeValue";

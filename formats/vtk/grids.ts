@@ -1,10 +1,17 @@
 // The points of VTK's image data and rectilinear grids, which a file only implies and a Mesh spells out.
 
-import { gather, newArray, typeOf, wordsOf } from "../../core/arrays.ts";
-import { gridCellShape } from "../../core/cells.ts";
-import { MeshError } from "../../core/errors.ts";
-import { checkSize, type Limits } from "../../core/limits.ts";
-import type { Grid, Mesh } from "../../core/mesh.ts";
+import {
+  checkSize,
+  gather,
+  type Grid,
+  gridCellShape,
+  type Limits,
+  type Mesh,
+  MeshError,
+  newArray,
+  typeOf,
+  wordsOf,
+} from "../../plugin.ts";
 
 /** A value for x, y and z. */
 export type Triple = [number, number, number];

@@ -1,8 +1,7 @@
 // VTK 9 exchanged the last two edges of its hexahedra of any order. Legacy files before version 5.1 and XML files
 // before 2.1 have the old numbering, and a Mesh has the new one.
 
-import { CellType } from "../../core/cell_types.ts";
-import type { Mesh } from "../../core/mesh.ts";
+import { CellType, type Mesh } from "../../plugin.ts";
 
 /** VTK_HIGHER_ORDER_HEXAHEDRON has no name in a Mesh. */
 const TYPES: readonly number[] = [67, CellType.lagrangeHexahedron, CellType.bezierHexahedron];

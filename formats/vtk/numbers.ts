@@ -1,12 +1,21 @@
 // Coordinates and indices, which VTK stores in any number type and a Mesh in few.
 
-import { isBig, isFloat, NUMBER_TYPES, type NumberArray, type NumberType, viewAs } from "../../core/arrays.ts";
-import { exactlyAs, toFloat64 } from "../../core/convert.ts";
-import { MeshError } from "../../core/errors.ts";
-import type { FormatContext } from "../../core/format.ts";
-import type { Field, Mesh } from "../../core/mesh.ts";
-import type { Scanner } from "../../core/scanner.ts";
-import type { Value } from "../../core/value.ts";
+import {
+  exactlyAs,
+  type Field,
+  type FormatContext,
+  isBig,
+  isFloat,
+  type Mesh,
+  MeshError,
+  NUMBER_TYPES,
+  type NumberArray,
+  type NumberType,
+  type Scanner,
+  toFloat64,
+  type Value,
+  viewAs,
+} from "../../plugin.ts";
 
 /** Floats as they are, and integers as float64. */
 export function toFloats(values: Field["values"], what: string, context: Pick<FormatContext, "lose">): Mesh["points"] {

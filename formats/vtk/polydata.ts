@@ -1,11 +1,15 @@
 // vtkPolyData: four lists of cells, in which a cell's type follows from its list and its size.
 
-import { CellType, polygonType } from "../../core/cell_types.ts";
-import type { FormatContext } from "../../core/format.ts";
-import { keepHeldCells } from "../../core/leftovers.ts";
-import type { Cells, Mesh } from "../../core/mesh.ts";
-import { renumber } from "../../core/renumber.ts";
-import { toSurface } from "../../core/surface.ts";
+import {
+  type Cells,
+  CellType,
+  type FormatContext,
+  keepHeldCells,
+  type Mesh,
+  polygonType,
+  renumber,
+  toSurface,
+} from "../../plugin.ts";
 
 /** Cells without their types. */
 export type CellList = Pick<Cells, "offsets" | "indices">;

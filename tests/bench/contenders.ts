@@ -2,7 +2,7 @@
 // of what `decode` gave. A program has `peak`, its own memory, and `clock`, which times it without its start.
 
 import { deflateSync, inflateSync } from "npm:fflate@0.8.4";
-import { bytesOf, concat } from "../../core/arrays.ts";
+import { bytesOf, concat } from "../../core/arrays/arrays.ts";
 import { compareMeshes, compress, decompress } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { program } from "../outside.ts";

@@ -1,6 +1,6 @@
 // Table 1 of Isenburg, Lindstrom and Snoeyink, "Lossless compression of predicted floating-point geometry" (2005).
 
-import { typeOf } from "../../core/arrays.ts";
+import { typeOf } from "../../core/arrays/arrays.ts";
 import { compress, type Mesh, pointCount } from "../../mod.ts";
 import { bytesOfRole } from "../codecs/harness.ts";
 

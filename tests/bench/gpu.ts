@@ -1,8 +1,8 @@
 // Index buffers beside meshoptimizer. A figure that ends in "x" is ours divided by theirs.
 
 import { MeshoptDecoder, MeshoptEncoder } from "npm:meshoptimizer@1.3.0";
-import { bytesOf } from "../../core/arrays.ts";
-import { deflateSync, inflateExact } from "../../core/deflate.ts";
+import { bytesOf } from "../../core/arrays/arrays.ts";
+import { deflateSync, inflateExact } from "../../core/bytes/deflate.ts";
 import {
   analyzeVertexCache,
   decodeIndices,

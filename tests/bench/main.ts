@@ -4,7 +4,7 @@
 
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
-import { triangulate } from "../../core/triangulate.ts";
+import { triangulate } from "../../core/geometry/triangulate.ts";
 import { root, run } from "../outside.ts";
 import { markdown, time } from "./measure.ts";
 import { isAll, loadSamples } from "./samples.ts";

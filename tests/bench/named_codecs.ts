@@ -1,8 +1,8 @@
 // The codecs whose papers give a speed, each on the array that it is for, beside fflate on that array.
 
 import { deflateSync, inflateSync } from "npm:fflate@0.8.4";
-import { bytesOf } from "../../core/arrays.ts";
-import { decodeJob } from "../../core/jobs.ts";
+import { bytesOf } from "../../core/arrays/arrays.ts";
+import { decodeJob } from "../../core/plugins/jobs.ts";
 import { registry } from "../../mod.ts";
 import { apart, markdown, peakOf, ratio, received, time } from "./measure.ts";
 import { isAll } from "./samples.ts";

@@ -1,7 +1,7 @@
 // The peers that take only triangles. See contenders.ts for their shape.
 
 import { deflateSync, inflateSync } from "npm:fflate@0.8.4";
-import { bytesOf } from "../../core/arrays.ts";
+import { bytesOf } from "../../core/arrays/arrays.ts";
 import { assert } from "../assert.ts";
 import { isAll } from "./samples.ts";
 

@@ -1,4 +1,4 @@
-import { CellType, cellTypeName, shapeOf } from "../../core/cell_types.ts";
+import { CellType, cellTypeName, shapeOf } from "../../core/mesh/cell_types.ts";
 import { assert } from "../assert.ts";
 import { hasPython, python } from "../outside.ts";
 

@@ -11,7 +11,8 @@ Deno.test("a registry can extend the built-in one without changing it", async ()
 });
 
 Deno.test("a name that is taken, and a thing that is no plugin, are errors", () => {
-  assert.throws(() => new Registry(registry).register({ ...dot, name: "vtk" }), /format "vtk" is already registered/);
+  const mine = new Registry(registry).register({ ...dot, name: "vtk" });
+  assert.throws(() => new Registry(mine).register({ ...dot, name: "vtk" }), /format "vtk" is already registered/);
   assert.throws(() => new Registry(registry).register(registry.codec("deflate")), /"deflate" is already registered/);
   assert.throws(() => new Registry().register({ name: "x" }), MeshError);
 });
@@ -20,4 +21,18 @@ Deno.test("the content decides the format before the name does", async () => {
   const ply =
     "ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\nproperty float y\nproperty float z\nend_header\n4 5 6";
   assert.deepEqual([...(await read(new TextEncoder().encode(ply), { name: "a.obj" })).points], [4, 5, 6]);
+});
+
+Deno.test("a user's format takes the place of the built-in one of its name, extensions included", () => {
+  const ply = { ...dot, name: "ply" }, mine = new Registry(registry).register(ply);
+  assert.deepEqual([mine.format("ply"), mine.formatOfName("a.dot"), mine.formatOfName("a.ply")], [ply, ply, undefined]);
+  assert.equal(mine.detect({ text: "ply\n", bytes: new Uint8Array(4), size: 4 }, "a.ply"), undefined);
+  assert.equal(registry.formatOfName("a.ply").description, "Stanford PLY, with any elements and properties");
+});
+
+Deno.test("a format that a later release adds takes no file from a user's format", () => {
+  const later = { ...dot, name: "later", extensions: [".dot", ".later"], detect: () => true }, head = { text: "" };
+  const plain = new Registry().provide([], [later]), mine = new Registry(plain).register(dot);
+  assert.deepEqual([mine.detect(head, "a.dot"), mine.formatOfName("a.dot")], [dot, dot]);
+  assert.deepEqual([mine.detect(head, "a.later"), plain.detect(head, "a.dot")], [later, later]);
 });

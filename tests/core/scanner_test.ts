@@ -1,7 +1,7 @@
-import { Scanner } from "../../core/scanner.ts";
-import { bytesSource, chunkSource } from "../../core/source.ts";
-import { encodeText } from "../../core/text.ts";
-import { TextWriter } from "../../core/text_writer.ts";
+import { Scanner } from "../../core/text/scanner.ts";
+import { bytesSource, chunkSource } from "../../core/bytes/source.ts";
+import { encodeText } from "../../core/text/text.ts";
+import { TextWriter } from "../../core/text/text_writer.ts";
 import { assert } from "../assert.ts";
 import { seeded } from "../random.ts";
 

@@ -1,7 +1,7 @@
-import { createMesh } from "../../core/create_mesh.ts";
-import { NO_INDEX } from "../../core/mesh.ts";
-import { splitCorners } from "../../core/split_corners.ts";
-import { validateMesh } from "../../core/validate.ts";
+import { createMesh } from "../../core/mesh/create_mesh.ts";
+import { NO_INDEX } from "../../core/mesh/mesh.ts";
+import { splitCorners } from "../../core/geometry/split_corners.ts";
+import { validateMesh } from "../../core/mesh/validate.ts";
 import { assert } from "../assert.ts";
 
 const points = [0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0, 9, 9, 9];

@@ -1,6 +1,6 @@
-import { createMesh } from "../../core/create_mesh.ts";
-import { toSurface } from "../../core/surface.ts";
-import { validateMesh } from "../../core/validate.ts";
+import { createMesh } from "../../core/mesh/create_mesh.ts";
+import { toSurface } from "../../core/geometry/surface.ts";
+import { validateMesh } from "../../core/mesh/validate.ts";
 import { assert } from "../assert.ts";
 import { hexBlock, scramble, sheet, tetBlock } from "../meshes.ts";
 

@@ -1,7 +1,7 @@
-import { sequence } from "../../core/arrays.ts";
-import { createMesh } from "../../core/create_mesh.ts";
-import { triangulate } from "../../core/triangulate.ts";
-import { validateMesh } from "../../core/validate.ts";
+import { sequence } from "../../core/arrays/arrays.ts";
+import { createMesh } from "../../core/mesh/create_mesh.ts";
+import { triangulate } from "../../core/geometry/triangulate.ts";
+import { validateMesh } from "../../core/mesh/validate.ts";
 import { assert } from "../assert.ts";
 import { sheet } from "../meshes.ts";
 import { seeded } from "../random.ts";

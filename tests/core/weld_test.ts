@@ -1,6 +1,6 @@
-import { gather, sequence } from "../../core/arrays.ts";
-import { createMesh } from "../../core/create_mesh.ts";
-import { weld } from "../../core/weld.ts";
+import { gather, sequence } from "../../core/arrays/arrays.ts";
+import { createMesh } from "../../core/mesh/create_mesh.ts";
+import { weld } from "../../core/geometry/weld.ts";
 import { assert } from "../assert.ts";
 import { sheet } from "../meshes.ts";
 

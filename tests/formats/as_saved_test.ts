@@ -1,7 +1,7 @@
 // Text files as people and their programs save them give the same mesh as a clean one.
 
 import { gzipSync } from "npm:fflate@0.8.4";
-import { encodeText } from "../../core/text.ts";
+import { encodeText } from "../../core/text/text.ts";
 import { compareMeshes, read, readFile, summarize, writeFile } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { inFolder } from "../outside.ts";

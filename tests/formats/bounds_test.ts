@@ -1,7 +1,7 @@
 // A file may not claim more than it holds, nor reach outside its folder.
 
 import { gzipSync, zipSync } from "npm:fflate@0.8.4";
-import { viewOf } from "../../core/arrays.ts";
+import { viewOf } from "../../core/arrays/arrays.ts";
 import { createMesh, MeshError, read, readFile, writeFile } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { inFolder } from "../outside.ts";

@@ -1,6 +1,6 @@
 // Labels, groups and boundaries between Gambit, Gmsh and Medit.
 
-import { gridCells } from "../../core/cells.ts";
+import { gridCells } from "../../core/mesh/cells.ts";
 import { createMesh } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { readText } from "../io.ts";

@@ -1,6 +1,6 @@
 // What the tests of the finite-element formats share.
 
-import { shapeOf } from "../../core/cell_types.ts";
+import { shapeOf } from "../../core/mesh/cell_types.ts";
 import { read } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { written } from "../io.ts";

@@ -1,4 +1,4 @@
-import { concat } from "../../core/arrays.ts";
+import { concat } from "../../core/arrays/arrays.ts";
 import { MeshError, read, registry } from "../../mod.ts";
 import { written } from "../io.ts";
 

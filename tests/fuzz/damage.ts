@@ -2,14 +2,14 @@
 // that it reaches the code behind those checks.
 
 import { gzipSync, unzipSync, zipSync } from "npm:fflate@0.8.4";
-import { bytesOf, concat, NUMBER_TYPES } from "../../core/arrays.ts";
-import { ByteReader } from "../../core/bytes.ts";
-import { crc32 } from "../../core/crc32.ts";
-import { bytesSource } from "../../core/source.ts";
-import { decodeText, encodeText } from "../../core/text.ts";
-import { piecesOf } from "../../formats/container/description.ts";
-import { encodeIndex, HEADER, readIndex, readRecord } from "../../formats/container/frame.ts";
-import { encodeValue } from "../../formats/container/value_coding.ts";
+import { bytesOf, concat, NUMBER_TYPES } from "../../core/arrays/arrays.ts";
+import { ByteReader } from "../../core/bytes/bytes.ts";
+import { crc32 } from "../../core/bytes/crc32.ts";
+import { bytesSource } from "../../core/bytes/source.ts";
+import { decodeText, encodeText } from "../../core/text/text.ts";
+import { piecesOf } from "../../container/description.ts";
+import { encodeIndex, HEADER, readIndex, readRecord } from "../../container/frame.ts";
+import { encodeValue } from "../../container/value_coding.ts";
 import { joinGlb, splitGlb } from "../../formats/gltf/glb.ts";
 import { registry } from "../../mod.ts";
 import { pick } from "../random.ts";

@@ -1,6 +1,6 @@
 // The meshes that samples are made of, beside the fixtures.
 
-import { CellType, shapeOf } from "../../core/cell_types.ts";
+import { CellType, shapeOf } from "../../core/mesh/cell_types.ts";
 import { createMesh } from "../../mod.ts";
 import { randomMesh } from "../arbitrary.ts";
 import { hexBlock, scramble, sheet, tetBlock } from "../meshes.ts";

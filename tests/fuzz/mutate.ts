@@ -1,6 +1,6 @@
 // Small random changes to bytes and to values.
 
-import { concat, viewOf } from "../../core/arrays.ts";
+import { concat, viewOf } from "../../core/arrays/arrays.ts";
 import { below, pick } from "../random.ts";
 
 const COUNTS = [0, 1, 2, 3, 4, 7, 8, 42, 127, 128, 255, 256, 65535, 65536, 1e6, 1e8, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1];

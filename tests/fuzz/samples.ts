@@ -1,8 +1,8 @@
 // The sound files that are damaged: the fixtures, the same in every way of writing, and containers of every codec.
 
 import { basename, dirname } from "node:path";
-import { concat } from "../../core/arrays.ts";
-import { encodeText } from "../../core/text.ts";
+import { concat } from "../../core/arrays/arrays.ts";
+import { encodeText } from "../../core/text/text.ts";
 import {
   compress,
   decodeIndices,

@@ -1,4 +1,4 @@
-import { gridCells } from "../../core/cells.ts";
+import { gridCells } from "../../core/mesh/cells.ts";
 import { createMesh, summarize, writeFile } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { chromium, inBrowser } from "../browser.ts";

@@ -1,9 +1,14 @@
 // The values of a legacy file's arrays: words in an ASCII file, and big-endian bytes in a binary one.
 
-import { type NumberArray, type NumberType, widthOf } from "../../../core/arrays.ts";
-import { quote } from "../../../core/errors.ts";
-import type { Scanner } from "../../../core/scanner.ts";
-import { decodeText, unescapeName } from "../../../core/text.ts";
+import {
+  decodeText,
+  type NumberArray,
+  type NumberType,
+  quote,
+  type Scanner,
+  unescapeName,
+  widthOf,
+} from "../../../plugin.ts";
 import type { DataArray } from "../data_array.ts";
 import { asIndices, scanIndices, unpackBits } from "../numbers.ts";
 import { readMetadata } from "./metadata.ts";

@@ -1,9 +1,16 @@
 // Writes the values of a legacy file's arrays: words in an ASCII file, and big-endian bytes in a binary one.
 
-import { bytesOf, copyOf, type NumberArray, swapBytes, typeOf, viewAs } from "../../../core/arrays.ts";
-import type { WriteContext } from "../../../core/format.ts";
-import { encodeText } from "../../../core/text.ts";
-import { TextWriter } from "../../../core/text_writer.ts";
+import {
+  bytesOf,
+  copyOf,
+  encodeText,
+  type NumberArray,
+  swapBytes,
+  TextWriter,
+  typeOf,
+  viewAs,
+  type WriteContext,
+} from "../../../plugin.ts";
 import { type DataArray, holdsBits } from "../data_array.ts";
 import { namesOfTypes, packBits } from "../numbers.ts";
 import type { CellList } from "../polydata.ts";

@@ -1,12 +1,17 @@
 // The cell lists of a legacy file. Up to version 4.2 each cell follows its size; 5.1 has offsets and connectivity.
 // Either way, the entry of a polyhedron is its faces, and its points are not listed.
 
-import { concat, sameBits } from "../../../core/arrays.ts";
-import { CellType } from "../../../core/cell_types.ts";
-import { mapFacePoints, polyhedronEnd, polyhedronOffsets } from "../../../core/cells.ts";
-import { MeshError } from "../../../core/errors.ts";
-import type { FormatContext } from "../../../core/format.ts";
-import type { Cells } from "../../../core/mesh.ts";
+import {
+  type Cells,
+  CellType,
+  concat,
+  type FormatContext,
+  mapFacePoints,
+  MeshError,
+  polyhedronEnd,
+  polyhedronOffsets,
+  sameBits,
+} from "../../../plugin.ts";
 import type { CellList } from "../polydata.ts";
 import type { ArrayReader } from "./array_reader.ts";
 

@@ -1,8 +1,6 @@
 // The METADATA block that may follow an array. It is text even in a binary file, and ends at a blank line.
 
-import type { Scanner } from "../../../core/scanner.ts";
-import { unescapeName } from "../../../core/text.ts";
-import type { TextWriter } from "../../../core/text_writer.ts";
+import { type Scanner, type TextWriter, unescapeName } from "../../../plugin.ts";
 import type { DataArray, InformationKey } from "../data_array.ts";
 import { decodeName, encodeName, encodeString } from "./syntax.ts";
 

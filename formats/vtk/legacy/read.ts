@@ -1,22 +1,30 @@
 // Reads legacy files of versions 1.0 to 5.1, after "Simple Legacy Formats" in the VTK documentation.
 
-import { MeshError, plural, quote } from "../../../core/errors.ts";
-import type { ReadContext } from "../../../core/format.ts";
-import type { Attachment, Field, Location, Mesh } from "../../../core/mesh.ts";
-import { roleOfName } from "../../../core/roles.ts";
-import { Scanner } from "../../../core/scanner.ts";
-import type { Source } from "../../../core/source.ts";
+import {
+  type Attachment,
+  type Field,
+  type Location,
+  type Mesh,
+  MeshError,
+  plural,
+  quote,
+  type ReadContext,
+  roleOfName,
+  Scanner,
+  type Source,
+} from "../../../plugin.ts";
 import { type DataArray, toField } from "../data_array.ts";
 import { countsOf, type Geometry, type Kind, toMesh } from "../dataset.ts";
 import { unflatten } from "../fields.ts";
 import { type Extent, type Frame, IDENTITY, parseExtent, volumeOf } from "../grids.ts";
 import { swapHexahedronEdges } from "../hexahedra.ts";
+import { LOOKUP_TABLE } from "../kinds.ts";
 import { asCellTypes } from "../numbers.ts";
 import { type CellList, POLY_LISTS } from "../polydata.ts";
 import { ArrayReader } from "./array_reader.ts";
 import { extractFaces, readCellList } from "./cells.ts";
 import { readMetadata } from "./metadata.ts";
-import { AXES, DATASETS, decodeName, DEFAULT_GROUP, LOOKUP_TABLE, PLAIN_ATTRIBUTES } from "./syntax.ts";
+import { AXES, DATASETS, decodeName, DEFAULT_GROUP, PLAIN_ATTRIBUTES } from "./syntax.ts";
 
 /** The sections that describe each kind of dataset. */
 const SECTIONS: Readonly<Record<Kind, readonly string[]>> = {

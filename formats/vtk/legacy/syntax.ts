@@ -1,11 +1,7 @@
 // The words of a legacy file, after "Simple Legacy Formats" in the VTK documentation.
 
-import type { NumberType } from "../../../core/arrays.ts";
-import { escapeName, unescapeName } from "../../../core/text.ts";
+import { escapeName, type NumberType, unescapeName } from "../../../plugin.ts";
 import type { Kind } from "../dataset.ts";
-
-/** The kind of attachment that holds a lookup table: its `location`, and its `colors` as RGBA bytes. */
-export const LOOKUP_TABLE = "vtk/lookup-table";
 
 /** What VTK calls a FIELD that has no name of its own. */
 export const DEFAULT_GROUP = "FieldData";

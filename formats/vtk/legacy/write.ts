@@ -1,32 +1,38 @@
 // Writes legacy files of version 4.2 or 5.1, after "Simple Legacy Formats" in the VTK documentation.
 
-import { quote } from "../../../core/errors.ts";
-import type { WriteContext } from "../../../core/format.ts";
-import { type Attachment, countAt, type Field, type Mesh } from "../../../core/mesh.ts";
-import { loseRole } from "../../../core/roles.ts";
-import { formatNumber } from "../../../core/text_writer.ts";
-import { asBytes, asRecord } from "../../../core/value.ts";
+import {
+  asBytes,
+  asRecord,
+  type Attachment,
+  countAt,
+  type Field,
+  formatNumber,
+  loseRole,
+  type Mesh,
+  quote,
+  type WriteContext,
+} from "../../../plugin.ts";
 import { type DataArray, toArray } from "../data_array.ts";
 import { type Geometry, kindOf, toDataset } from "../dataset.ts";
 import { flatten } from "../fields.ts";
 import { formatExtent } from "../grids.ts";
 import { swapHexahedronEdges } from "../hexahedra.ts";
-import { type Choice, choice, chosen } from "../options.ts";
+import { LOOKUP_TABLE } from "../kinds.ts";
+import { chosen, LEGACY_VERSION } from "../options.ts";
 import { POLY_LISTS } from "../polydata.ts";
 import { ArrayWriter, typeName } from "./array_writer.ts";
 import { inlineFaces } from "./cells.ts";
 import { writeMetadata } from "./metadata.ts";
-import { AXES, DATASETS, DEFAULT_GROUP, encodeName, LOOKUP_TABLE, PLAIN_ATTRIBUTES } from "./syntax.ts";
-
-/** Every program reads 4.2, and its cell lists are half the size. */
-export const VERSION: Choice = choice("vtkVersion", "the version of a legacy VTK file", ["4.2", "5.1"]);
+import { AXES, DATASETS, DEFAULT_GROUP, encodeName, PLAIN_ATTRIBUTES } from "./syntax.ts";
 
 /** VTK skips every attribute of these kinds but the first, however its reader is set. */
 const SINGLE_ATTRIBUTES = ["GlobalIds", "PedigreeIds", "EdgeFlag"];
 
 /** Writes a legacy file. */
 export function* writeLegacy(mesh: Mesh, context: WriteContext): Generator<Uint8Array> {
-  const version = chosen(VERSION, context), writer = new ArrayWriter(context, version === "5.1"), { out } = writer;
+  const version = chosen(LEGACY_VERSION, context),
+    writer = new ArrayWriter(context, version === "5.1"),
+    { out } = writer;
   const wanted = kindOf(mesh), flat = flatten(version === "5.1" ? mesh : swapHexahedronEdges(mesh), context);
   // VTK 9.1 stops at DIRECTION, so an image that is turned has its points spelled out.
   const { geometry, fields } = toDataset(flat, wanted, context, false);

@@ -1,12 +1,23 @@
 // The arrays of an XML file: as words, as base64, or appended after the markup.
 
-import { type ArrayOf, newArray, type NumberType, swapBytes, viewAs, widthOf } from "../../../core/arrays.ts";
-import { MeshError, plural, quote } from "../../../core/errors.ts";
-import type { FormatContext } from "../../../core/format.ts";
-import { checkSize } from "../../../core/limits.ts";
-import { Scanner } from "../../../core/scanner.ts";
-import { chunksOf, sliceSource, type Source } from "../../../core/source.ts";
-import { decodeText } from "../../../core/text.ts";
+import {
+  type ArrayOf,
+  checkSize,
+  chunksOf,
+  decodeText,
+  type FormatContext,
+  MeshError,
+  newArray,
+  type NumberType,
+  plural,
+  quote,
+  Scanner,
+  sliceSource,
+  type Source,
+  swapBytes,
+  viewAs,
+  widthOf,
+} from "../../../plugin.ts";
 import type { DataArray, InformationKey } from "../data_array.ts";
 import { asIndices, scanIndices, unpackBits } from "../numbers.ts";
 import { Base64Reader } from "./base64.ts";

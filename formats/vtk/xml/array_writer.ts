@@ -1,10 +1,6 @@
 // Writes the elements and arrays of an XML file.
 
-import { concat, type NumberArray, typeOf } from "../../../core/arrays.ts";
-import { quote } from "../../../core/errors.ts";
-import type { WriteContext } from "../../../core/format.ts";
-import { encodeText } from "../../../core/text.ts";
-import { TextWriter } from "../../../core/text_writer.ts";
+import { concat, encodeText, type NumberArray, quote, TextWriter, typeOf, type WriteContext } from "../../../plugin.ts";
 import { type DataArray, holdsBits, type InformationKey } from "../data_array.ts";
 import { namesOfTypes, packBits } from "../numbers.ts";
 import { encodeBase64 } from "./base64.ts";

@@ -1,8 +1,6 @@
 // Base64 (RFC 4648) between bytes and bytes, a piece at a time.
 
-import { MeshError, quote } from "../../../core/errors.ts";
-import type { Source } from "../../../core/source.ts";
-import { encodeText } from "../../../core/text.ts";
+import { encodeText, MeshError, quote, type Source } from "../../../plugin.ts";
 
 const DIGITS = encodeText("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/");
 const [EQUALS, LESS] = [61, 60];

@@ -1,12 +1,17 @@
 // The cell arrays of an XML file. Offsets are the ends of the cells, without a leading 0. The faces of polyhedra are
 // one stream for each cell up to version 2.2, and from 2.3 a list of faces that the cells refer to.
 
-import { concat, sequence, viewAs } from "../../../core/arrays.ts";
-import { CellType } from "../../../core/cell_types.ts";
-import { polyhedronEnd, polyhedronOffsets } from "../../../core/cells.ts";
-import { checkSize } from "../../../core/limits.ts";
-import { List } from "../../../core/list.ts";
-import type { Cells } from "../../../core/mesh.ts";
+import {
+  type Cells,
+  CellType,
+  checkSize,
+  concat,
+  List,
+  polyhedronEnd,
+  polyhedronOffsets,
+  sequence,
+  viewAs,
+} from "../../../plugin.ts";
 import type { DataArray } from "../data_array.ts";
 import { asCellTypes } from "../numbers.ts";
 import type { CellList } from "../polydata.ts";

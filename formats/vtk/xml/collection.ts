@@ -1,25 +1,25 @@
 // Files that list other files: ParaView's .pvd, whose rows are the parts of time steps, and VTK's multiblock .vtm.
 
-import { sequence } from "../../../core/arrays.ts";
-import { MeshError } from "../../../core/errors.ts";
-import type { ReadContext, Series, WriteContext } from "../../../core/format.ts";
-import { cellCount, type Mesh, type MeshSet } from "../../../core/mesh.ts";
-import type { Source } from "../../../core/source.ts";
-import { encodeText } from "../../../core/text.ts";
-import { formatNumber } from "../../../core/text_writer.ts";
+import {
+  cellCount,
+  encodeText,
+  formatNumber,
+  type Mesh,
+  MeshError,
+  type MeshSet,
+  type ReadContext,
+  sequence,
+  type Series,
+  type Source,
+  type WriteContext,
+} from "../../../plugin.ts";
 import { kindOf, toDataset } from "../dataset.ts";
 import { flatten, unflatten } from "../fields.ts";
+import { COLLECTION, DATASETS } from "../kinds.ts";
 import { type Element, openTag } from "./element.ts";
 import { parseFile } from "./markup.ts";
 import { Pieces } from "./pieces.ts";
-import { DATASETS } from "./syntax.ts";
 import { writeDataset } from "./write.ts";
-
-/** The type of a .pvd file. */
-export const COLLECTION = "Collection";
-
-/** The type of a .vtm file. */
-export const MULTIBLOCK = "vtkMultiBlockDataSet";
 
 /** Opens a .pvd file. The rows that share a time make a step, and a row without a time is part of every step. */
 export function readCollection(source: Source, context: ReadContext): Series {

@@ -1,7 +1,6 @@
 // The three ways in which VTK compresses a block. The libraries for LZ4 and LZMA are loaded when a file needs them.
 
-import { inflateExact, MAX_DEFLATE_RATIO } from "../../../core/deflate.ts";
-import { MeshError } from "../../../core/errors.ts";
+import { inflateExact, MAX_DEFLATE_RATIO, MeshError } from "../../../plugin.ts";
 
 /** A way to compress a block. */
 export interface Compressor {

@@ -1,11 +1,18 @@
 // An XML element: looked into when reading, and spelled out when writing.
 
-import { type MeshError, quote } from "../../../core/errors.ts";
-import type { FormatContext } from "../../../core/format.ts";
-import { MAX_NAME_BYTES } from "../../../core/limits.ts";
-import { Scanner } from "../../../core/scanner.ts";
-import { bytesSource, chunkSource, sliceSource, type Source } from "../../../core/source.ts";
-import { decodeText, encodeText } from "../../../core/text.ts";
+import {
+  bytesSource,
+  chunkSource,
+  decodeText,
+  encodeText,
+  type FormatContext,
+  MAX_NAME_BYTES,
+  type MeshError,
+  quote,
+  Scanner,
+  sliceSource,
+  type Source,
+} from "../../../plugin.ts";
 
 /** A parsed file, as its elements know it. */
 export interface Markup {

@@ -1,10 +1,17 @@
 // The XML of a VTK file. An XML library will not do: nearly all of a file is the text of its arrays, which is only
 // located here and never made a string, and raw appended data is not XML at all.
 
-import { MeshError, quote } from "../../../core/errors.ts";
-import { MAX_NAME_BYTES, MAX_NESTING } from "../../../core/limits.ts";
-import { chunksOf, sliceSource, type Source } from "../../../core/source.ts";
-import { decodeText, plainText } from "../../../core/text.ts";
+import {
+  chunksOf,
+  decodeText,
+  MAX_NAME_BYTES,
+  MAX_NESTING,
+  MeshError,
+  plainText,
+  quote,
+  sliceSource,
+  type Source,
+} from "../../../plugin.ts";
 import { Element, type Markup, unescapeXml } from "./element.ts";
 
 const WINDOW = 1 << 20;

@@ -1,10 +1,19 @@
 // The bytes of a binary array. Plain: their count, then the bytes. Compressed: the number of blocks, the size of a
 // block and of the last one (0 if it is full), the compressed size of each, then the blocks.
 
-import { bytesOf, copyOf, fromBytes, type NumberArray, swapBytes, widthOf } from "../../../core/arrays.ts";
-import { zlibSync } from "../../../core/deflate.ts";
-import { MeshError } from "../../../core/errors.ts";
-import { chunksOf, sliceSource, type Source } from "../../../core/source.ts";
+import { zlibSync } from "npm:fflate@0.8.4";
+import {
+  bytesOf,
+  chunksOf,
+  copyOf,
+  fromBytes,
+  MeshError,
+  type NumberArray,
+  sliceSource,
+  type Source,
+  swapBytes,
+  widthOf,
+} from "../../../plugin.ts";
 import type { Compressor } from "./compressors.ts";
 
 /** How a file stores binary data. */

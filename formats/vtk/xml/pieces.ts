@@ -1,14 +1,25 @@
 // One mesh from the pieces of a dataset, or from the parts of a collection.
 
-import { concat, newArray, type NumberArray, sameBits, typeOf } from "../../../core/arrays.ts";
-import { mapFacePoints } from "../../../core/cells.ts";
-import { createMesh, joinCells } from "../../../core/create_mesh.ts";
-import { quote } from "../../../core/errors.ts";
-import type { FormatContext } from "../../../core/format.ts";
-import { checkSize } from "../../../core/limits.ts";
-import { type Cells, countAt, type Field, type Mesh, pointCount } from "../../../core/mesh.ts";
-import { sizeOfArrays } from "../../../core/read.ts";
-import { asRecord } from "../../../core/value.ts";
+import {
+  asRecord,
+  type Cells,
+  checkSize,
+  concat,
+  countAt,
+  createMesh,
+  type Field,
+  type FormatContext,
+  joinCells,
+  mapFacePoints,
+  type Mesh,
+  newArray,
+  type NumberArray,
+  pointCount,
+  quote,
+  sameBits,
+  sizeOfArrays,
+  typeOf,
+} from "../../../plugin.ts";
 import { flatten } from "../fields.ts";
 import { groupByList } from "../polydata.ts";
 import { stitchGrids } from "./stitch.ts";

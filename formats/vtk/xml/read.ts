@@ -1,26 +1,20 @@
 // Reads a dataset and its pieces, after "XML File Formats" in the VTK documentation.
 
-import type { ReadContext } from "../../../core/format.ts";
-import type { Field, Location, Mesh } from "../../../core/mesh.ts";
-import type { Source } from "../../../core/source.ts";
-import { validateCells } from "../../../core/validate.ts";
+import { type Field, type Location, type Mesh, type ReadContext, type Source, validateCells } from "../../../plugin.ts";
 import { ATTRIBUTES, type DataArray, toField } from "../data_array.ts";
 import { countsOf, type Geometry, type Kind, toMesh } from "../dataset.ts";
 import { unflatten } from "../fields.ts";
 import { type Frame, IDENTITY, parseExtent, volumeOf } from "../grids.ts";
 import { swapHexahedronEdges } from "../hexahedra.ts";
+import { KINDS, MULTIBLOCK, PARALLEL, SERIAL } from "../kinds.ts";
 import { type CellList, POLY_LISTS } from "../polydata.ts";
 import { ArrayReader } from "./array_reader.ts";
 import { readCellList, readCells } from "./cells.ts";
-import { MULTIBLOCK, readMultiblock } from "./collection.ts";
+import { readMultiblock } from "./collection.ts";
 import type { Element } from "./element.ts";
 import { parseFile } from "./markup.ts";
 import { Pieces } from "./pieces.ts";
-import { DATASETS, impliedRole, KINDS, ROLE, ROLES, TITLE } from "./syntax.ts";
-
-/** The types of the files that hold a dataset, and of those that name a file for each of its pieces. */
-const SERIAL = KINDS.map((kind) => DATASETS[kind].element);
-export const PARALLEL: readonly string[] = SERIAL.map((type) => "P" + type);
+import { impliedRole, ROLE, ROLES, TITLE } from "./syntax.ts";
 
 /** Reads a file of any type but a collection, whatever its extension says. */
 export async function readXml(source: Source, context: ReadContext): Promise<Mesh> {

@@ -1,11 +1,17 @@
 // One structured grid from pieces that each cover a box of it, and share the points where they meet.
 
-import { gather } from "../../../core/arrays.ts";
-import { gridCells, gridCellShape } from "../../../core/cells.ts";
-import { MeshError } from "../../../core/errors.ts";
-import { type Grid, type Mesh, NO_INDEX, pointCount } from "../../../core/mesh.ts";
-import { takeRows } from "../../../core/renumber.ts";
-import { asRecord } from "../../../core/value.ts";
+import {
+  asRecord,
+  gather,
+  type Grid,
+  gridCells,
+  gridCellShape,
+  type Mesh,
+  MeshError,
+  NO_INDEX,
+  pointCount,
+  takeRows,
+} from "../../../plugin.ts";
 import { extentOf } from "../dataset.ts";
 import { type Extent, type Triple, volumeOf } from "../grids.ts";
 

@@ -1,21 +1,7 @@
 // The words of an XML file, after "XML File Formats" in the VTK documentation.
 
-import type { NumberType } from "../../../core/arrays.ts";
-import type { FieldRole } from "../../../core/mesh.ts";
+import type { FieldRole, NumberType } from "../../../plugin.ts";
 import { ATTRIBUTES, type DataArray } from "../data_array.ts";
-import type { Kind } from "../dataset.ts";
-
-/** The element and the file extension of each kind of dataset. */
-export const DATASETS: Readonly<Record<Kind, { element: string; extension: string }>> = {
-  unstructured: { element: "UnstructuredGrid", extension: "vtu" },
-  polydata: { element: "PolyData", extension: "vtp" },
-  curvilinear: { element: "StructuredGrid", extension: "vts" },
-  rectilinear: { element: "RectilinearGrid", extension: "vtr" },
-  image: { element: "ImageData", extension: "vti" },
-};
-
-/** The kinds of dataset. */
-export const KINDS = Object.keys(DATASETS) as Kind[];
 
 /** The number types by name. */
 export const TYPES: ReadonlyMap<string, NumberType> = new Map([

@@ -1,31 +1,19 @@
 // Writes a dataset in one piece, after "XML File Formats" in the VTK documentation.
 
-import { MeshError } from "../../../core/errors.ts";
-import type { WriteContext } from "../../../core/format.ts";
-import type { Field, Mesh } from "../../../core/mesh.ts";
-import { formatNumber } from "../../../core/text_writer.ts";
+import { type Field, formatNumber, type Mesh, MeshError, type WriteContext } from "../../../plugin.ts";
 import { toArray } from "../data_array.ts";
 import { countsOf, type Dataset, type Geometry, type Kind, toDataset } from "../dataset.ts";
 import { flatten } from "../fields.ts";
 import { formatExtent } from "../grids.ts";
 import { swapHexahedronEdges } from "../hexahedra.ts";
-import { type Choice, choice, chosen } from "../options.ts";
+import { DATASETS } from "../kinds.ts";
+import { BYTE_ORDER, chosen, COMPRESSION, ENCODING, HEADER, XML_VERSION } from "../options.ts";
 import { POLY_LISTS, toPolydata } from "../polydata.ts";
 import { ArrayWriter } from "./array_writer.ts";
 import { cellArrays, listArrays } from "./cells.ts";
 import { COMPRESSORS, ZLIB } from "./compressors.ts";
 import type { Attributes } from "./element.ts";
-import { DATASETS, impliedRole, ROLE, TITLE } from "./syntax.ts";
-
-// Base64 and version 1.0 are the defaults because every program reads them.
-const ENCODING = choice("vtkEncoding", "binary data in VTK XML: inline, or appended", ["base64", "raw"]);
-const COMPRESSION = choice("vtkCompression", "the compression of binary data in VTK XML", ["zlib", "none"]);
-const HEADER = choice("vtkHeader", "the bits of an array's size in VTK XML", ["64", "32"]);
-const BYTE_ORDER = choice("vtkByteOrder", "the byte order of VTK XML", ["little", "big"]);
-const VERSION = choice("vtkXmlVersion", "the version of VTK XML; 2.3 has the polyhedra of VTK 9.4", ["1.0", "2.3"]);
-
-/** The options of every XML writer. */
-export const OPTIONS: readonly Choice[] = [ENCODING, COMPRESSION, HEADER, BYTE_ORDER, VERSION];
+import { impliedRole, ROLE, TITLE } from "./syntax.ts";
 
 /** Writes a mesh as one kind of dataset. A mesh that is no such grid is refused. */
 export function writeXml(kind: Kind, mesh: Mesh, context: WriteContext): Generator<Uint8Array> {
@@ -44,7 +32,7 @@ export function* writeDataset(
   context: WriteContext,
 ): Generator<Uint8Array> {
   const { geometry, fields } = dataset, { element } = DATASETS[geometry.kind];
-  const version = chosen(VERSION, context), isWide = chosen(HEADER, context) === "64";
+  const version = chosen(XML_VERSION, context), isWide = chosen(HEADER, context) === "64";
   const littleEndian = chosen(BYTE_ORDER, context) === "little";
   const isCompressed = chosen(COMPRESSION, context) === "zlib" && !context.ascii;
   const format = context.ascii ? "ascii" : chosen(ENCODING, context) === "raw" ? "appended" : "binary";

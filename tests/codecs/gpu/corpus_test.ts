@@ -1,4 +1,4 @@
-import { triangulate } from "../../../core/triangulate.ts";
+import { triangulate } from "../../../core/geometry/triangulate.ts";
 import { readFile } from "../../../mod.ts";
 import { assert } from "../../assert.ts";
 import { measureIndexBuffers } from "../../bench/gpu.ts";

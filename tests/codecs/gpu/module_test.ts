@@ -32,7 +32,10 @@ Deno.test("anything but whole triangles in 16 or 32 bits is refused", () => {
 Deno.test("gpu.ts loads no format and no package", () => {
   const modules = JSON.parse(deno("info", "--json", "gpu.ts")).modules.map(({ specifier }) => specifier);
   assert(modules.some((url) => url.endsWith("/pairing.ts")));
-  assert.deepEqual(modules.filter((url) => !/^file:.*\/(gpu|(core|codecs\/(gpu|entropy))\/\w+)\.ts$/.test(url)), []);
+  assert.deepEqual(
+    modules.filter((url) => !/^file:.*\/(gpu|(core|codecs\/(gpu|shared\/entropy))\/[\w/]+)\.ts$/.test(url)),
+    [],
+  );
 });
 
 Deno.test("pairing alone bundles to under 2 kB gzipped", () =>

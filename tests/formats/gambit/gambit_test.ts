@@ -1,4 +1,4 @@
-import { shapeOf } from "../../../core/cell_types.ts";
+import { shapeOf } from "../../../core/mesh/cell_types.ts";
 import { ELEMENTS } from "../../../formats/gambit/syntax.ts";
 import { createMesh, MeshError, read } from "../../../mod.ts";
 import { assert } from "../../assert.ts";
@@ -91,7 +91,7 @@ Deno.test("Gambit ids that fill their columns are told apart", async () => {
   assertSameBits([back.cells, back.fields, back.sets], [mesh.cells, mesh.fields, mesh.sets]);
 });
 
-Deno.test("Gambit's solids are numbered as a lattice, and its faces are all the faces", () => {
+Deno.test("Gambit's solids are numbered along their axes, and its faces are all the faces", () => {
   // Twice the place of each corner. The layers of a wedge, a tetrahedron and a pyramid are numbered row by row too.
   const places = { 4: "000 200 220 020 002 202 222 022", 5: "000 200 020 002 202 022", 6: "000 200 020 002" };
   places[7] = "000 200 220 020 112";

@@ -6,11 +6,21 @@ import validator from "npm:gltf-validator@2.0.0-dev.3.10";
 import { MeshoptDecoder } from "npm:meshoptimizer@1.3.0/decoder";
 import { assert } from "../../assert.ts";
 
-/** Asserts that the validator finds no error. `folder` holds the files that this one refers to. */
-export async function assertValid(bytes, folder = undefined) {
+async function errorsIn(bytes, folder) {
   const externalResourceFunction = (uri) => Deno.readFile(`${folder}/${decodeURIComponent(uri)}`);
   const { issues } = await validator.validateBytes(bytes, { externalResourceFunction, maxIssues: 0 });
-  assert.deepEqual(issues.messages.filter(({ severity }) => severity === 0).slice(0, 3), []);
+  return issues.messages.filter(({ severity }) => severity === 0);
+}
+
+/** Asserts that the validator finds no error. `folder` holds the files that this one refers to. */
+export async function assertValid(bytes, folder = undefined) {
+  assert.deepEqual((await errorsIn(bytes, folder)).slice(0, 3), []);
+}
+
+/** Asserts that the validator finds no kind of error that it does not find in the original. */
+export async function assertNoNewErrors(bytes, original) {
+  const known = new Set((await errorsIn(original)).map(({ code }) => code));
+  assert.deepEqual((await errorsIn(bytes)).filter(({ code }) => !known.has(code)).slice(0, 3), []);
 }
 
 export function jsonOf(bytes) {

@@ -1,9 +1,9 @@
-import { renumber } from "../../../core/renumber.ts";
+import { renumber } from "../../../core/geometry/renumber.ts";
 import { optimize, read, readFile, writeFile } from "../../../mod.ts";
 import { assert } from "../../assert.ts";
 import { assertSameBits, written } from "../../io.ts";
 import { corpus, corpusFiles, inFolder } from "../../outside.ts";
-import { assertValid, contentsOf, drawnBy, jsonOf } from "./peers.ts";
+import { assertNoNewErrors, assertValid, contentsOf, drawnBy, jsonOf } from "./peers.ts";
 import { encode, everything, PNG, scene } from "./scenes.ts";
 
 const original = encode(everything()), strict = { strict: true, onWarning: assert.fail };
@@ -107,7 +107,7 @@ Deno.test("the corpus keeps all its contents", { ignore: !corpus }, async () => 
   for (const file of corpusFiles(/\.glb$/)) {
     const given = Deno.readFileSync(file), mesh = await read(given, strict);
     const { bytes } = await written(mesh, { format: "glb", ...strict });
-    await assertValid(bytes);
+    await assertNoNewErrors(bytes, given);
     assertSameBits(await contentsOf(bytes), await contentsOf(given));
   }
 });

@@ -123,7 +123,7 @@ print(json.dumps([[m.points.ravel().tolist(), [int(n) for c in m.cells for n in 
 );
 
 Deno.test("each Gmsh file of the corpus comes back the same", { ignore: !corpus }, async () => {
-  for (const file of corpusFiles(/\.msh$/)) {
+  for (const file of corpusFiles(/^formats\/gmsh\//)) {
     const mesh = await load(file);
     for (const ascii of [true, false]) {
       assertSameBits(await through(mesh, "gmsh", { ascii }), { mesh, warnings: [] }, file);

@@ -1,4 +1,4 @@
-import { NO_INDEX } from "../../../core/mesh.ts";
+import { NO_INDEX } from "../../../core/mesh/mesh.ts";
 import { createMesh, MeshError, readFile, writeFile } from "../../../mod.ts";
 import { assert } from "../../assert.ts";
 import { assertSameBits, readText, written } from "../../io.ts";

@@ -1,4 +1,4 @@
-import { NUMBER_TYPES } from "../../../core/arrays.ts";
+import { NUMBER_TYPES } from "../../../core/arrays/arrays.ts";
 import { compareMeshes, createMesh, read, readFile, writeFile } from "../../../mod.ts";
 import { forAnyMesh } from "../../arbitrary.ts";
 import { assert } from "../../assert.ts";

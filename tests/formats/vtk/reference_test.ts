@@ -1,4 +1,4 @@
-import { isFloat } from "../../../core/arrays.ts";
+import { isFloat } from "../../../core/arrays/arrays.ts";
 import { createMesh, readFile, writeFile } from "../../../mod.ts";
 import { assert } from "../../assert.ts";
 import { hexBlock, tetBlock } from "../../meshes.ts";

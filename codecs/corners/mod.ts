@@ -1,1 +1,0 @@
-export { cornerRows } from "./codec.ts";

@@ -1,1 +1,0 @@
-export { deflate } from "./codec.ts";

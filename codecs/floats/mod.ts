@@ -1,2 +1,0 @@
-export { floatSplit } from "./float_split.ts";
-export { hexSpectral } from "./hex_spectral.ts";

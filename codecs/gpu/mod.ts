@@ -1,1 +1,0 @@
-export { triPairs } from "./tri_pairs.ts";

@@ -1,2 +1,0 @@
-export { hexDfcm } from "./dfcm_codec.ts";
-export { hexFront } from "./front/codec.ts";

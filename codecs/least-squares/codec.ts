@@ -1,0 +1,79 @@
+// `least-squares`: the general codec for numbers. It finds the codebook of each column, chooses where
+// predictions come from, and codes the rows.
+
+import { isFloat, type NumberArray, wordsOf } from "../../core/arrays/arrays.ts";
+import { ByteWriter } from "../../core/bytes/bytes.ts";
+import type { Codec, EncodeContext, Encoding, Part } from "../../core/plugins/codec.ts";
+import { RangeCoder } from "../shared/entropy/range_coder.ts";
+import { choosePlan } from "./encoder/choose_plan.ts";
+import { decodeLeastSquares } from "./decoder/decode.ts";
+import { findRepeats } from "./encoder/find_repeats.ts";
+import { codeRows } from "./decoder/model/rows.ts";
+import { modelledSlips } from "./decoder/model/slips.ts";
+import { writeExceptions } from "../shared/numbers/exceptions.ts";
+import { fitCodebook } from "../shared/numbers/encoder/fit_codebook.ts";
+import { Codebook, INTEGERS } from "../shared/numbers/codebook.ts";
+import { toNumbers } from "../shared/numbers/numbers.ts";
+import { writeCodebook } from "../shared/numbers/stored_codebook.ts";
+import { columnCount, Models, usesOf } from "./decoder/plan.ts";
+
+/** The codec for coordinates and fields at the levels `default` and `max`. */
+export const leastSquares: Codec = {
+  name: "least-squares",
+  description: "numbers predicted from neighbours and earlier steps with learned weights; knows decimals and grids",
+  levels: ["default", "max"],
+  slow: true,
+  accepts: ({ kind }) => kind === "points" || kind === "field",
+  encode,
+  decode: decodeLeastSquares,
+};
+
+/**
+ * Repeats are looked for if they promise to save `leastGain` bits a value. An array whose rows come in runs with a mean
+ * of `longestRun` is left to codecs that pass over a run at once.
+ */
+const QUICK = { leastGain: 0.5, longestRun: 64 }, THOROUGH = { leastGain: 0.1, longestRun: 1024 };
+
+function encode(values: NumberArray, part: Part, context: EncodeContext): Encoding | undefined {
+  const { leastGain, longestRun } = context.level === "max" ? THOROUGH : QUICK;
+  if (comesInRuns(values, part.components, longestRun)) return undefined;
+  const writer = new ByteWriter(), numbers = toNumbers(values), count = columnCount(part), codebooks: Codebook[] = [];
+  for (let column = 0; column < count; column++) {
+    codebooks.push(
+      isFloat(values) ? fitCodebook(numbers, count, column, part.type === "float32") : new Codebook(INTEGERS),
+    );
+    if (isFloat(values)) writeCodebook(writer, codebooks[column]);
+  }
+  writeExceptions(writer, values, numbers, codebooks, modelledSlips(numbers, codebooks));
+  const columns = codebooks.map((codebook, column) => {
+    const repeatBits = findRepeats(numbers, count, column, codebook, leastGain);
+    const completesUnit = count === 3 && column === 2 && areUnitVectors(numbers);
+    writer.byte(repeatBits | Number(completesUnit) << 6);
+    return { codebook, repeatBits, completesUnit };
+  });
+
+  const models = new Models(part, context), plan = choosePlan(numbers, codebooks, models, part, context);
+  writer.byte(plan.walk | plan.reference << 2 | plan.effort << 4 | Number(plan.isSpatial) << 6);
+  for (const stride of plan.strides) writer.varint(stride);
+  const coder = new RangeCoder();
+  codeRows(coder, numbers, models.of(plan, columns));
+  writer.bytes(coder.finish());
+  return { data: writer.finish(), uses: usesOf(plan) };
+}
+
+function comesInRuns(values: NumberArray, components: number, length: number): boolean {
+  const words = wordsOf(values), back = components * words.length / values.length;
+  let spare = words.length / back / length - 1;
+  for (let at = back; at < words.length && spare >= 0; at++) if (words[at] !== words[at - back]) spare--;
+  return spare >= 0;
+}
+
+/** Whether nearly all rows of a sample have a length of 1, within the rounding of a file. */
+function areUnitVectors(numbers: Float64Array): boolean {
+  let balance = 0;
+  for (let at = 0; at < numbers.length; at += 3 * (1 + (numbers.length >> 10))) {
+    const x = numbers[at], y = numbers[at + 1], z = numbers[at + 2];
+    balance += Math.abs(x * x + y * y + z * z - 1) < 1e-3 ? 1 : -9;
+  }
+  return balance > 0;
+}

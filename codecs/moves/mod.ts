@@ -1,1 +1,0 @@
-export { indexLinks, indexMoves } from "./codecs.ts";

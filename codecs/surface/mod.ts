@@ -1,1 +1,0 @@
-export { surfaceBorder } from "./codec.ts";

@@ -1,2 +1,0 @@
-export { deltaHuffman } from "./fast/encode.ts";
-export { leastSquares } from "./encode.ts";

@@ -1,0 +1,106 @@
+// A mesh from a description and the arrays of its slots. The arrays are not trusted.
+
+import { fromLattice } from "../core/geometry/lattice.ts";
+import { type ArrayOf, newArray, type NumberArray, type NumberType } from "../core/arrays/arrays.ts";
+import { shapeOf } from "../core/mesh/cell_types.ts";
+import { type CellLayout, gridCells, gridCellShape, uniformLayout } from "../core/mesh/cells.ts";
+import { MeshError } from "../core/errors.ts";
+import type { Cells, Field, Mesh, MeshSet } from "../core/mesh/mesh.ts";
+import { validateCells, validateLayout } from "../core/mesh/validate.ts";
+import { type ArrayDescription, type Description, type FieldDescription, toMeta } from "./description.ts";
+import { cellCountOf } from "./slots.ts";
+import { decodeValue } from "./value_coding.ts";
+
+/** Gives the array of a slot, or undefined if the description has no such slot. */
+export type Fetch = (key: string) => Promise<NumberArray | undefined>;
+
+async function fetchAs<T extends NumberType>(fetch: Fetch, key: string, type: T): Promise<ArrayOf[T]> {
+  return (await fetch(key) ?? newArray(type, 0)) as ArrayOf[T];
+}
+
+/** The record without its undefined entries. */
+function present<T extends object>(record: T): T {
+  return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as T;
+}
+
+export async function assembleLayout(description: Description, fetch: Fetch): Promise<CellLayout> {
+  const { census, corners, size, implied } = description.cells, count = cellCountOf(description);
+  if (implied) return impliedCells(description);
+  const layout = uniformLayout(census[0]?.[0] ?? 0, count, size ?? 0), { offsets } = layout;
+  const types = census.length > 1 ? await fetchAs(fetch, "types", "uint8") : layout.types;
+  if (size === undefined) {
+    const sizes = await fetchAs(fetch, "sizes", "uint32");
+    for (let cell = 0, at = 0; cell < count; cell++) {
+      offsets[cell + 1] = offsets[cell] + (shapeOf(types[cell])?.size || sizes[at++]);
+    }
+  }
+  validateLayout(types, offsets, corners);
+  return { types, offsets };
+}
+
+function impliedCells(description: Description): Cells {
+  const { grid, points, cells } = description, shape = grid && gridCellShape(grid);
+  const fits = grid && grid.dimensions.reduce((product, n) => product * n, 3) === points.length &&
+    shape?.count === cellCountOf(description) && shape.count * shape.size === cells.corners;
+  if (!fits) throw new MeshError("the grid does not fit the mesh");
+  return gridCells(grid);
+}
+
+export async function assembleCells(
+  description: Description,
+  layout: CellLayout | Cells,
+  fetch: Fetch,
+): Promise<Cells> {
+  if ("indices" in layout) return layout;
+  const indices = await fetchAs(fetch, "indices", "uint32");
+  const faces = description.cells.faces === undefined ? undefined : await fetchAs(fetch, "faces", "uint32");
+  const cells = present({ ...layout, indices, faces });
+  validateCells(cells, description.points.length / 3);
+  return cells;
+}
+
+export async function assembleValues(key: string, array: ArrayDescription, fetch: Fetch): Promise<Field["values"]> {
+  const { type, lattice } = array;
+  if (type === "string") return decodeValue(await fetchAs(fetch, key, "uint8")) as string[];
+  if (!lattice) return fetchAs(fetch, key, type);
+  const places = await fetchAs(fetch, key, "uint32"), exceptions = await fetchAs(fetch, `${key} exceptions`, "uint32");
+  return fromLattice(type as "float32" | "float64", lattice, places, exceptions);
+}
+
+export async function assembleField(key: string, field: FieldDescription, fetch: Fetch): Promise<Field> {
+  const { name, location, components, role, componentNames, quantized, extras } = field;
+  const indices = field.indexed ? await fetchAs(fetch, `${key} indices`, "uint32") : undefined;
+  const values = await assembleValues(key, field, fetch);
+  return present({ name, location, components, values, role, indices, componentNames, quantized, extras });
+}
+
+/** All of a mesh but its points, cells and fields. */
+export async function assembleRest(
+  { sets = [], grid, title, time, points: { quantized } }: Description,
+  fetch: Fetch,
+): Promise<Omit<Mesh, "points" | "cells" | "fields">> {
+  const dealer = <T extends Uint32Array | Float64Array>(array: T, at = 0) => (length: number): T =>
+    array.slice(at, at += length) as T;
+  const members = dealer(await fetchAs(fetch, "members", "uint32"));
+  const faces = dealer(await fetchAs(fetch, "face-members", "uint32"));
+  const numbers = dealer(await fetchAs(fetch, "set-values", "float64"));
+  const meta = await fetch("attachments") as Uint8Array | undefined;
+  return present({
+    sets: sets.map(({ name, kind, role, code, extras, count, values }): MeshSet =>
+      present({
+        name,
+        kind,
+        members: kind === "face" ? faces(2 * count) : members(count),
+        role,
+        code,
+        values: values === undefined ? undefined : numbers(values),
+        extras,
+      })
+    ),
+    ...meta ? toMeta(decodeValue(meta)) : { attachments: [], extras: {} },
+    grid,
+    title,
+    time,
+    quantized,
+  });
+}

@@ -1,0 +1,218 @@
+// Decodes the steps of a container. An array is decoded when something needs it, and after what it needs itself.
+
+import { bytesOf, newArray, type NumberArray, widthOf } from "../core/arrays/arrays.ts";
+import { ByteReader } from "../core/bytes/bytes.ts";
+import type { CellLayout } from "../core/mesh/cells.ts";
+import type { Context, Part, Uses } from "../core/plugins/codec.ts";
+import { crc32 } from "../core/bytes/crc32.ts";
+import { MeshError, quote } from "../core/errors.ts";
+import type { Series } from "../core/plugins/format.ts";
+import type { Decoder, Runner } from "../core/plugins/jobs.ts";
+import { checkSize, type Limits } from "../core/limits.ts";
+import { type Cells, type Mesh, NO_INDEX } from "../core/mesh/mesh.ts";
+import type { CommonOptions } from "../core/plugins/options.ts";
+import type { Source } from "../core/bytes/source.ts";
+import { assembleCells, assembleField, assembleLayout, assembleRest, assembleValues, type Fetch } from "./assemble.ts";
+import { blockOf, restricted } from "./blocks.ts";
+import { Catalog, type Entry, type Origin } from "./catalog.ts";
+import { payloadSize, piecesOf, unpackUses } from "./description.ts";
+import { damaged } from "./frame.ts";
+import { byteSize, cellCountOf, fieldKeys } from "./slots.ts";
+
+export interface DecodeSettings extends Limits, Pick<CommonOptions, "onProgress" | "signal"> {
+  codecs: readonly Decoder[];
+  /** What to do about a codec that is missing. */
+  advice: string;
+  runner: Pick<Runner, "decode">;
+  /** The names of the fields to decode; all, if absent. */
+  fields?: readonly string[];
+}
+
+/** The arrays that make up the layout, and those that make up the cells. */
+const LAYOUT_KEYS = ["types", "sizes"], CELL_KEYS = [...LAYOUT_KEYS, "faces", "indices"];
+
+export class ContainerDecoder implements Series {
+  readonly length: number;
+  readonly #catalog: Catalog;
+  readonly #settings: DecodeSettings;
+  /** What has been decoded or assembled, by step and name. */
+  readonly #memory = new Map<string, unknown>();
+  #progress = { done: 0, total: 0 };
+
+  constructor(source: Source, settings: DecodeSettings) {
+    this.#catalog = new Catalog(source, settings);
+    this.#settings = settings;
+    this.length = this.#catalog.length;
+  }
+
+  async step(step: number): Promise<Mesh> {
+    const { record } = this.#catalog.step(step), fetch = this.#fetcher(step), keys = fieldKeys(record.fields);
+    const { fields: wanted } = this.#settings, stored = record.fields ?? [];
+    const missing = wanted?.find((name) => !stored.some((field) => field.name === name));
+    if (missing !== undefined) throw new MeshError(`there is no field ${quote(missing)}`);
+    this.#progress = { done: 0, total: this.#checkedSize(step) };
+    const [cells, points, rest, ...fields] = await Promise.all([
+      this.#cells(step),
+      this.#points(step),
+      assembleRest(record, fetch),
+      ...stored.flatMap((field, i) =>
+        wanted?.includes(field.name) === false ? [] : assembleField(keys[i], field, fetch)
+      ),
+    ]);
+    this.#forgetAllBut(this.length > 1 ? [step, step - 1] : []);
+    // Later steps are made from these arrays, so the caller must get others.
+    const mesh = { points, cells, fields, ...rest };
+    return this.length > 1 ? structuredClone(mesh) : mesh;
+  }
+
+  /** The size of a step's arrays, which must be within the limit. */
+  #checkedSize(step: number): number {
+    const { record, entries } = this.#catalog.step(step);
+    const size = [...entries.values()].reduce((sum, { part }) => sum + byteSize(part), 0);
+    checkSize(
+      size + 5 * cellCountOf(record) + (record.cells.implied ? 4 * record.cells.corners : 0),
+      "the mesh",
+      this.#settings,
+    );
+    return size;
+  }
+
+  #once<T>(step: number, name: string, make: () => T): T {
+    const key = `${step} ${name}`;
+    if (!this.#memory.has(key)) this.#memory.set(key, make());
+    return this.#memory.get(key) as T;
+  }
+
+  /** Keeps only the arrays of these steps, which the next step may share or be predicted from. */
+  #forgetAllBut(steps: number[]): void {
+    const kept = new Set(
+      steps.filter((step) => step >= 0).flatMap((step) =>
+        [...this.#catalog.step(step).entries.values()].map((entry) =>
+          `${this.#catalog.origin(entry).step} array ${entry.key}`
+        )
+      ),
+    );
+    if (steps.length > 0) kept.add(this.#cacheKey(steps[0]));
+    for (const key of this.#memory.keys()) if (!kept.has(key)) this.#memory.delete(key);
+  }
+
+  /** Steps with the same cells and as many points share one cache. */
+  #cacheKey(step: number): string {
+    const { record, entries } = this.#catalog.step(step);
+    const origins = CELL_KEYS.map((key) => entries.has(key) && this.#catalog.origin(entries.get(key)!).step);
+    return `0 cache ${JSON.stringify([origins, record.cells, record.grid, record.points.length])}`;
+  }
+
+  #fetcher(step: number): Fetch {
+    return async (key) => {
+      const entry = this.#catalog.step(step).entries.get(key);
+      return entry && await this.#array(entry);
+    };
+  }
+
+  #layout(step: number): Promise<CellLayout> {
+    return this.#once(step, "layout", () => assembleLayout(this.#catalog.step(step).record, this.#fetcher(step)));
+  }
+
+  #cells(step: number): Promise<Cells> {
+    return this.#once(
+      step,
+      "cells",
+      async () => assembleCells(this.#catalog.step(step).record, await this.#layout(step), this.#fetcher(step)),
+    );
+  }
+
+  #points(step: number): Promise<Mesh["points"]> {
+    const { points } = this.#catalog.step(step).record;
+    return this.#once(
+      step,
+      "points",
+      () => assembleValues("points", points, this.#fetcher(step)) as Promise<Mesh["points"]>,
+    );
+  }
+
+  #array(entry: Entry): Promise<NumberArray> {
+    const origin = this.#catalog.origin(entry);
+    return this.#once(origin.step, `array ${origin.key}`, () => this.#decode(origin));
+  }
+
+  #payload({ name, offset, section }: Origin): ByteReader {
+    const bytes = this.#catalog.source.read(offset, payloadSize(section));
+    if (crc32(bytes) !== section[1]) throw damaged(`section ${quote(name)} fails its checksum`);
+    return new ByteReader(bytes);
+  }
+
+  async #decode(origin: Origin): Promise<NumberArray> {
+    const { codecs, advice, runner, signal, onProgress } = this.#settings, [name, , blockLength] = origin.section;
+    const codec = codecs.find((codec) => codec.name === name);
+    if (!codec) throw new MeshError(`the file needs the codec ${quote(name)}; ${advice}`);
+    this.#checkedSize(origin.step);
+    const { part, context } = await this.#context(origin), payload = this.#payload(origin);
+    const whole = blockLength ? newArray(part.type, part.length) : undefined;
+    const results = await Promise.all(
+      piecesOf(origin.section).map(async ([uses, dataBytes, orderBytes], i) => {
+        const encoding = { data: payload.bytes(dataBytes), order: orderBytes ? payload.bytes(orderBytes) : undefined };
+        const block = whole ? blockOf(part, context, i * blockLength, blockLength) : { part, context };
+        const job = { encoding, ...restricted(block.part, block.context, unpackUses(uses)) };
+        const values = await runner.decode(codec, job).catch((error) => {
+          signal?.throwIfAborted();
+          throw damaged(`section ${quote(origin.name)} does not decode (${error?.message})`, origin.offset, error);
+        });
+        const { total } = this.#progress;
+        onProgress?.({ stage: "decode", done: Math.min(total, this.#progress.done += values.byteLength), total });
+        if (whole) bytesOf(whole).set(bytesOf(values), i * blockLength * widthOf(part.type));
+        return whole ?? values;
+      }),
+    );
+    return results[0];
+  }
+
+  /** All that any piece of a section uses. */
+  #usesOf({ section }: Origin): Required<Uses> {
+    const all = piecesOf(section).map(([uses]) => unpackUses(uses));
+    return {
+      cells: all.some((uses) => uses.cells),
+      points: all.some((uses) => uses.points),
+      previous: all.reduce((most, uses) => Math.max(most, uses.previous), 0),
+    };
+  }
+
+  async #context(origin: Origin): Promise<{ part: Part; context: Context }> {
+    const { step, key, part } = origin, { record, entries } = this.#catalog.step(step), uses = this.#usesOf(origin);
+    const stored = (key: string): Origin | undefined =>
+      entries.has(key) ? this.#catalog.origin(entries.get(key)!) : undefined;
+    const points = stored("points"), indices = stored("indices");
+    const isCircular = part.kind === "other"
+      ? uses.cells || uses.points
+      : key === "indices"
+      ? uses.cells || (uses.points && points?.step === step && this.#usesOf(points).cells)
+      : key === "points" && (uses.points || (uses.cells && indices?.step === step && this.#usesOf(indices).points));
+    if (isCircular) throw damaged(`section ${quote(origin.name)} depends on itself`);
+
+    // Nothing above waits, so a long chain of earlier steps would overflow the stack without this.
+    await undefined;
+    const previous: NumberArray[] = [];
+    for (let back = 1; back <= uses.previous; back++) {
+      previous.push(await this.#array(this.#catalog.earlier(origin, back)));
+    }
+    const context: Context = { pointCount: record.points.length / 3, previous, cache: new Map() };
+    if (part.kind === "other") return { part, context };
+
+    context.grid = record.grid;
+    context.layout = await this.#layout(step);
+    context.cache = this.#once(0, this.#cacheKey(step).slice(2), () => new Map());
+    if (uses.cells) context.cells = await this.#cells(step);
+    if (uses.points) context.points = await this.#points(step);
+    if (uses.points && points && key !== "indices") context.pointOrder = this.#orderOf(points);
+    const rows = uses.cells && origin.indices ? await this.#fetcher(step)(origin.indices) as Uint32Array : undefined;
+    if (rows?.some((row) => row * part.components >= part.length && row !== NO_INDEX)) {
+      throw damaged(`field ${quote(origin.name)} uses a row that it does not have`);
+    }
+    return { part: { ...part, indices: rows }, context };
+  }
+
+  #orderOf(origin: Origin): Uint8Array | undefined {
+    const [[, dataBytes, orderBytes]] = piecesOf(origin.section);
+    return orderBytes && !origin.section[2] ? this.#payload(origin).bytes().subarray(dataBytes) : undefined;
+  }
+}

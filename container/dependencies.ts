@@ -1,0 +1,96 @@
+// What each array of a step may be predicted from, and so the order in which the arrays are encoded.
+//
+//   plain arrays    Cell types and sizes, the faces of polyhedra, strings. They use nothing of their own step.
+//   indices         The points, unless a named codec needs the cells for the points.
+//   points          After the indices: the cells, unless the indices have used the points.
+//   fields, sets    The cells and the points. After the points, if their codec may store an order for fields to follow.
+//
+// Any array may also use itself in the last two steps, back to a key step.
+
+import type { Mesh } from "../core/mesh/mesh.ts";
+import type { EncodeContext, Level } from "../core/plugins/codec.ts";
+import type { EncodeJob } from "../core/plugins/jobs.ts";
+import type { Chooser } from "./chooser.ts";
+import type { History, Outcome } from "./history.ts";
+import type { Slot } from "./slots.ts";
+import type { Contents } from "./take_apart.ts";
+
+/** What outlasts a step. */
+export interface Setting {
+  level: Level;
+  chooser: Chooser;
+  history: History;
+}
+
+/** The part of a codec's context that depends on the array. */
+type Offer = Partial<EncodeContext>;
+
+/** Gives the outcome of another array of the step, if there is such a slot, once it is encoded. */
+export type Wait = (key: string) => Promise<Outcome | undefined>;
+
+export class Dependencies {
+  readonly #contents: Contents;
+  readonly #setting: Setting;
+  readonly #pointFields: Mesh["fields"];
+  #mayOrderPoints: boolean | undefined;
+
+  constructor(mesh: Mesh, contents: Contents, setting: Setting) {
+    this.#contents = contents;
+    this.#setting = setting;
+    this.#pointFields = mesh.fields.filter((field) => field.location === "point");
+  }
+
+  /** The job for an array, as soon as the arrays that it waits for are encoded. */
+  async jobOf(slot: Slot, wait: Wait): Promise<EncodeJob> {
+    const { cells, points } = this.#contents;
+    if (slot.part.kind === "other") return this.#job(slot, {});
+    if (slot.key === "indices") return this.#job(slot, this.#forIndices());
+    if (slot.key === "points") {
+      const areUsed = (await wait("indices"))?.coded?.pieces.some(({ uses }) => uses?.points);
+      return this.#job(slot, { ...!areUsed && { cells }, pointFields: this.#pointFields });
+    }
+    const pointsJob = this.#pointsJob({});
+    this.#mayOrderPoints ??= pointsJob && this.#setting.chooser.mayReorder(pointsJob);
+    const order = this.#mayOrderPoints ? (await wait("points"))?.order : undefined;
+    return this.#job(slot, { cells, points, pointOrder: order?.length ? order : undefined });
+  }
+
+  /** The job for the array that leads under `reorder`. It comes before all others, and may renumber the mesh. */
+  leadingJobOf(slot: Slot): EncodeJob {
+    const offer = slot.key === "indices" ? this.#forIndices() : { pointFields: this.#pointFields };
+    return this.#job(slot, { ...offer, reorder: true, previous: [], cache: new Map() });
+  }
+
+  /** Whether the user named a codec that puts the points in an order of its own. */
+  get pointsLead(): boolean {
+    return this.#namedForPoints({ reorder: true }).some((codec) => codec.reorders);
+  }
+
+  #forIndices(): Offer {
+    const { cells, points } = this.#contents;
+    return this.#namedForPoints({ cells }).length > this.#namedForPoints({}).length ? {} : { points };
+  }
+
+  #namedForPoints(offer: Offer): ReturnType<Chooser["named"]> {
+    const job = this.#pointsJob(offer);
+    return job ? this.#setting.chooser.named(job) : [];
+  }
+
+  #pointsJob(offer: Offer): EncodeJob | undefined {
+    const slot = this.#contents.slots.find(({ key }) => key === "points");
+    return slot && this.#job(slot, offer);
+  }
+
+  #job(slot: Slot, offer: Offer): EncodeJob {
+    const { arrays, cells: { types, offsets }, points, description: { grid } } = this.#contents;
+    const { level, history } = this.#setting, { key, part } = slot;
+    const base = { level, pointCount: points.length / 3, previous: history.previous(slot), cache: new Map() };
+    return {
+      values: arrays.get(key)!,
+      part: slot.indices && offer.cells ? { ...part, indices: arrays.get(slot.indices) as Uint32Array } : part,
+      context: part.kind === "other"
+        ? base
+        : { ...base, grid, layout: { types, offsets }, cache: history.cache, ...offer },
+    };
+  }
+}

@@ -1,0 +1,100 @@
+// Encodes the steps of a container, one after another: take apart, reorder, encode each array, frame.
+
+import { gather, sameBits } from "../core/arrays/arrays.ts";
+import type { Mesh } from "../core/mesh/mesh.ts";
+import type { FormatContext } from "../core/plugins/format.ts";
+import type { EncodeJob } from "../core/plugins/jobs.ts";
+import type { Settled } from "../core/plugins/options.ts";
+import { Chooser } from "./chooser.ts";
+import type { Coded } from "./contest.ts";
+import { Dependencies, type Setting } from "./dependencies.ts";
+import { Framer } from "./framer.ts";
+import { History } from "./history.ts";
+import { checkOptions, type CompressOptions, type Quantization } from "./options.ts";
+import { Reorderer } from "./reorder.ts";
+import { RoundingCheck } from "./rounding.ts";
+import { storeAll } from "./schedule.ts";
+import { byteSize, type Slot } from "./slots.ts";
+import { type Contents, takeApart } from "./take_apart.ts";
+
+/** A step that is ready to be stored, with the arrays that were encoded to find its order. */
+interface Prepared {
+  mesh: Mesh;
+  contents: Contents;
+  known: Map<string, Coded>;
+}
+
+export class ContainerEncoder {
+  readonly #bits: Quantization;
+  readonly #setting: Setting;
+  readonly #rounding: RoundingCheck;
+  readonly #reorderer: Reorderer | undefined;
+  readonly #framer = new Framer();
+  readonly #onProgress: CompressOptions["onProgress"];
+  #progress = { done: 0, total: 0 };
+
+  constructor(options: Settled<CompressOptions>, context: FormatContext) {
+    const { level, bits, keyInterval } = checkOptions(options);
+    const chooser = new Chooser(options.registry, options.codecs ?? [], level, context.runner);
+    this.#bits = bits;
+    this.#setting = { level, chooser, history: new History(keyInterval) };
+    this.#rounding = new RoundingCheck(bits, context);
+    this.#reorderer = options.reorder ? new Reorderer(context, options.onReorder) : undefined;
+    this.#onProgress = options.onProgress?.bind(options);
+  }
+
+  /** The bytes of the next step. `isLast` spares the copies that a further step would need. */
+  async step(given: Mesh, isLast: boolean): Promise<Uint8Array[]> {
+    const { mesh, contents, known } = await this.#prepare(given, isLast), { history } = this.#setting;
+    const shared = history.begin(contents), dependencies = new Dependencies(mesh, contents, this.#setting);
+    const outcomes = await storeAll(contents.slots, async (slot, wait) => {
+      const stored = shared.get(slot.key);
+      if (stored) return stored;
+      const coded = known.get(slot.key) ?? await this.#encode(slot, await dependencies.jobOf(slot, wait));
+      return { origin: history.step, order: coded.blockLength ? undefined : coded.pieces[0].order, coded };
+    });
+    if (!isLast) history.advance(contents, outcomes);
+    return this.#framer.step(contents.description, outcomes);
+  }
+
+  /** The bytes that end the file. */
+  finish(): Uint8Array {
+    const end = this.#framer.finish();
+    this.#rounding.finish();
+    this.#setting.chooser.checkAllUsed();
+    return end;
+  }
+
+  async #prepare(mesh: Mesh, isLast: boolean): Promise<Prepared> {
+    const contents = takeApart(mesh, this.#bits), known = new Map<string, Coded>();
+    this.#progress = { done: 0, total: contents.slots.reduce((sum, { part }) => sum + byteSize(part), 0) };
+    this.#rounding.step(mesh, contents.points);
+    if (isLast) this.#rounding.finish();
+
+    const dependencies = new Dependencies(mesh, contents, this.#setting);
+    const reordered = await this.#reorderer?.apply(mesh, isLast, {
+      wantsPoints: dependencies.pointsLead,
+      encode: async (key) => {
+        const slot = contents.slots.find((slot) => slot.key === key);
+        if (slot) known.set(key, await this.#encode(slot, dependencies.leadingJobOf(slot)));
+        return known.get(key)?.pieces[0].reordering;
+      },
+    });
+    if (!reordered) return { mesh, contents, known };
+
+    const after = takeApart(reordered, this.#bits), rows = known.get("points")?.pieces[0].reordering?.points;
+    // A quantized value that is not finite takes the place of the row before, which the new order may change.
+    const mayDiffer = rows && after.description.points.lattice?.exceptions;
+    if (mayDiffer && !sameBits(gather(contents.arrays.get("points")!, rows, 3), after.arrays.get("points")!)) {
+      known.delete("points");
+    }
+    return { mesh: reordered, contents: after, known };
+  }
+
+  #encode({ name }: Slot, job: EncodeJob): Promise<Coded> {
+    return this.#setting.chooser.encode(name, job, (bytes) => {
+      const { total } = this.#progress;
+      this.#onProgress?.({ stage: "encode", done: Math.min(total, this.#progress.done += bytes), total });
+    });
+  }
+}

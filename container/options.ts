@@ -1,0 +1,54 @@
+import type { Level } from "../core/plugins/codec.ts";
+import { MeshError, quote } from "../core/errors.ts";
+import type { Reordering } from "../core/mesh/mesh.ts";
+import type { CommonOptions } from "../core/plugins/options.ts";
+
+/** The number of bits, from 1 to 32, to round to. */
+export interface Quantization {
+  /** For the coordinates. */
+  points?: number;
+  /** For fields, by name. */
+  fields?: Record<string, number>;
+}
+
+/** How to compress. */
+export interface CompressOptions extends CommonOptions {
+  /** How hard to look for a small encoding. `"default"` by default. */
+  level?: Level;
+  /** Lets points and cells be renumbered, and cells be rotated. Fields, sets and time steps follow. */
+  reorder?: boolean;
+  /** Is given the renumbering of each step under `reorder`, for other arrays that you hold for the same mesh. */
+  onReorder?(reordering: Required<Reordering>, step: number): void;
+  /** Rounds the coordinates, or named fields, to a uniform grid with this many bits. The one lossy option. */
+  quantize?: number | Quantization;
+  /** Codecs to use wherever they apply. It is an error if one applies nowhere. */
+  codecs?: readonly string[];
+  /** The distance between the time steps that are not predicted from earlier ones. 16 by default. */
+  keyInterval?: number;
+}
+
+/** How to decompress. */
+export interface DecompressOptions extends CommonOptions {
+  /** Which step of a time series to decode, counted from 0. */
+  step?: number;
+  /** The names of the fields to decode. By default, all. */
+  fields?: readonly string[];
+}
+
+/** The options of the encoder that have a default, checked. */
+export function checkOptions(
+  { level = "default", quantize, keyInterval = 16 }: CompressOptions,
+): { level: Level; bits: Quantization; keyInterval: number } {
+  if (!["fast", "default", "max"].includes(level)) {
+    throw new MeshError(`the level must be fast, default or max, not ${quote(String(level))}`);
+  }
+  const bits = typeof quantize === "object" ? quantize ?? {} : { points: quantize };
+  for (const count of [bits.points ?? 1, ...Object.values(bits.fields ?? {})]) {
+    if (Number.isInteger(count) && count >= 1 && count <= 32) continue;
+    throw new MeshError(`quantize takes a number of bits from 1 to 32, not ${count}`);
+  }
+  if (!(Number.isInteger(keyInterval) && keyInterval >= 1)) {
+    throw new MeshError(`the key interval must be a whole number from 1, not ${keyInterval}`);
+  }
+  return { level, bits, keyInterval };
+}

@@ -1,0 +1,45 @@
+// What a container says of itself, read without decoding any array.
+
+import { checkStep } from "../core/plugins/format.ts";
+import type { Limits } from "../core/limits.ts";
+import type { Source } from "../core/bytes/source.ts";
+import { type MeshSummary, type SectionSummary, summarizeCells } from "../core/mesh/summary.ts";
+import { Catalog } from "./catalog.ts";
+import { piecesOf } from "./description.ts";
+import { byteSize } from "./slots.ts";
+
+/** The summary of one step, with the sections of that step or, if none is given, of all. */
+export function summarizeContainer(source: Source, limits: Limits, step?: number): MeshSummary {
+  const catalog = new Catalog(source, limits), sections: SectionSummary[] = [];
+  checkStep(step ?? 0, catalog.length);
+  const times: (number | null)[] = [];
+  for (let index = step ?? 0; index < (step === undefined ? catalog.length : step + 1); index++) {
+    const { record, entries } = catalog.step(index);
+    times.push(record.time ?? null);
+    for (const { role, name, part, section } of entries.values()) {
+      if (typeof section === "number") continue;
+      const total = (place: 1 | 2): number => piecesOf(section).reduce((sum, piece) => sum + piece[place], 0);
+      const common = { name, codec: section[0], step: index };
+      sections.push({ role, ...common, bytes: total(1), rawBytes: byteSize(part) });
+      if (total(2) > 0) sections.push({ role: "order", ...common, bytes: total(2), rawBytes: 0 });
+    }
+  }
+  const { points, cells, fields = [], sets = [], grid, title } = catalog.step(step ?? 0).record;
+  return {
+    format: "mpk",
+    steps: catalog.length,
+    times,
+    title,
+    grid,
+    points: points.length / 3,
+    pointType: points.type,
+    bounds: points.range,
+    quantized: points.quantized,
+    ...summarizeCells(cells.census),
+    fields: fields.map(({ name, location, type, components, role, range, quantized }) => {
+      return { name, location, type, components, role, range, quantized };
+    }),
+    sets: sets.map(({ name, kind, role, code, count }) => ({ name, kind, role, code, count })),
+    sections,
+  };
+}

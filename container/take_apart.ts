@@ -1,0 +1,110 @@
+// A mesh as a description and the arrays of its slots.
+
+import { concat, isFloat, type NumberArray, typeOf } from "../core/arrays/arrays.ts";
+import { shapeOf } from "../core/mesh/cell_types.ts";
+import { areGridCells, censusOf } from "../core/mesh/cells.ts";
+import { MeshError, quote } from "../core/errors.ts";
+import { List } from "../core/arrays/list.ts";
+import { type Cells, type Field, memberCount, type Mesh, type Quantized } from "../core/mesh/mesh.ts";
+import { quantize } from "../core/geometry/quantize.ts";
+import { boundsOf } from "../core/arrays/ranges.ts";
+import type { Value } from "../core/mesh/value.ts";
+import type { ArrayDescription, CellsDescription, Description, FieldDescription } from "./description.ts";
+import type { Quantization } from "./options.ts";
+import { fieldKeys, type Slot, slotsOf } from "./slots.ts";
+import { encodeValue } from "./value_coding.ts";
+
+/** What is to be stored of a mesh. */
+export interface Contents {
+  description: Description;
+  slots: Slot[];
+  /** By the key of the slot. */
+  arrays: Map<string, NumberArray>;
+  cells: Cells;
+  /** The coordinates as the decoder will have them. */
+  points: Mesh["points"];
+}
+
+type Arrays = Contents["arrays"];
+
+export function takeApart(mesh: Mesh, bits: Quantization): Contents {
+  const arrays: Arrays = new Map(),
+    keys = fieldKeys(mesh.fields),
+    fieldBits = new Map(Object.entries(bits.fields ?? {}));
+  const points = describeNumbers(arrays, "points", { ...mesh, values: mesh.points, components: 3 }, bits.points);
+  const fields = mesh.fields.map((field, i) => describeField(arrays, keys[i], field, fieldBits.get(field.name)));
+  const sets = mesh.sets.map((set) => {
+    const { name, kind, role, code, extras } = set;
+    return { name, kind, role, code, extras, count: memberCount(set), values: set.values?.length };
+  });
+  for (const key of ["members", "face-members"]) {
+    const held = mesh.sets.filter((set) => (set.kind === "face") === (key === "face-members"));
+    arrays.set(key, concat("uint32", held.map((set) => set.members)));
+  }
+  arrays.set("set-values", concat("float64", mesh.sets.flatMap((set) => set.values ?? [])));
+  if (mesh.attachments.length > 0 || Object.keys(mesh.extras ?? {}).length > 0) {
+    arrays.set("attachments", encodeValue([mesh.extras ?? {}, mesh.attachments as unknown as Value]));
+  }
+  const description: Description = {
+    points: { ...points.description, range: boundsOf(points.values, 3) },
+    cells: describeCells(arrays, mesh),
+    fields: fields.length > 0 ? fields : undefined,
+    sets: sets.length > 0 ? sets : undefined,
+    grid: mesh.grid,
+    title: mesh.title,
+    time: mesh.time,
+    meta: arrays.get("attachments")?.length,
+  };
+  return { description, slots: slotsOf(description), arrays, cells: mesh.cells, points: points.values };
+}
+
+function describeNumbers<T extends NumberArray>(
+  arrays: Arrays,
+  key: string,
+  { values, components, quantized }: { values: T; components: number; quantized?: Quantized },
+  bits: number | undefined,
+): { description: ArrayDescription; values: T } {
+  const description = { type: typeOf(values), length: values.length, quantized };
+  arrays.set(key, values);
+  if (bits === undefined || !isFloat(values)) return { description, values };
+  const rounded = quantize(values, components, bits, quantized);
+  arrays.set(key, rounded.places).set(`${key} exceptions`, rounded.exceptions);
+  return {
+    description: { ...description, lattice: rounded.lattice, quantized: rounded.quantized },
+    values: rounded.values as T,
+  };
+}
+
+function describeField(arrays: Arrays, key: string, field: Field, bits: number | undefined): FieldDescription {
+  const { name, location, components, role, componentNames, extras, values, indices, quantized } = field;
+  const common = { name, location, components, role, componentNames, extras, indexed: indices && true };
+  if (bits !== undefined && !isFloat(values)) {
+    throw new MeshError(`field ${quote(name)} holds no floating-point numbers, so it cannot be quantized`);
+  }
+  if (indices) arrays.set(`${key} indices`, indices);
+  if (Array.isArray(values)) {
+    arrays.set(key, encodeValue(values));
+    return { ...common, type: "string", length: arrays.get(key)!.length, quantized };
+  }
+  const numbers = describeNumbers(arrays, key, { values, components, quantized }, bits);
+  return { ...common, ...numbers.description, range: boundsOf(numbers.values, 1) };
+}
+
+function describeCells(arrays: Arrays, { cells, grid }: Mesh): CellsDescription {
+  const { types, offsets, indices, faces } = cells;
+  const census = censusOf(types);
+  const description = { census, corners: indices.length, faces: faces?.length };
+  if (grid && !faces && areGridCells(cells, grid)) return { ...description, implied: true };
+  arrays.set("types", types).set("indices", indices);
+  if (faces) arrays.set("faces", faces);
+  let cell = 1;
+  for (const size = offsets[1]; cell < types.length && offsets[cell + 1] - offsets[cell] === size;) cell++;
+  if (cell >= types.length) return { ...description, size: offsets[1] };
+
+  const sizes = new List("uint32");
+  for (cell = 0; cell < types.length; cell++) {
+    if (!shapeOf(types[cell])?.size) sizes.push(offsets[cell + 1] - offsets[cell]);
+  }
+  arrays.set("sizes", sizes.finish());
+  return description;
+}

@@ -1,1 +1,0 @@
-export { mpk } from "./format.ts";

@@ -1,1 +1,0 @@
-export { gambit } from "./format.ts";

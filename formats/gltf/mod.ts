@@ -1,1 +1,0 @@
-export { glb, gltf } from "./format.ts";

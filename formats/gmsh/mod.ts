@@ -1,1 +1,0 @@
-export { gmsh } from "./format.ts";

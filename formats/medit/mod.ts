@@ -1,1 +1,0 @@
-export { medit } from "./format.ts";

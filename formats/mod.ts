@@ -1,0 +1,22 @@
+// The built-in formats. Each `format.ts` only names and detects; its reader and writer load on first use.
+
+import type { Format } from "../plugin.ts";
+import { gambit } from "./gambit/format.ts";
+import { glb, gltf } from "./gltf/format.ts";
+import { gmsh } from "./gmsh/format.ts";
+import { medit } from "./medit/format.ts";
+import { obj } from "./obj/format.ts";
+import { ply } from "./ply/format.ts";
+import { csv, npy, npz, raw, rawJson, tsv, xyz } from "./raw/format.ts";
+import { stl } from "./stl/format.ts";
+import { pvd, pvtu, vtk, vtkXml, vtm } from "./vtk/format.ts";
+
+/** The formats of the first release, in the order in which they are asked to detect a file. */
+export const FIRST_FORMATS: readonly Format[] = [
+  ...[pvd, pvtu, vtk, ...vtkXml, vtm],
+  ...[gambit, gmsh, medit, obj, ply, stl, glb, gltf],
+  ...[csv, npy, npz, raw, rawJson, tsv, xyz],
+];
+
+/** The formats that were added since. They never take a file that a user's format would get without them. */
+export const LATER_FORMATS: readonly Format[] = [];

@@ -1,1 +1,0 @@
-export { obj } from "./format.ts";

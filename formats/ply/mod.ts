@@ -1,1 +1,0 @@
-export { ply } from "./format.ts";

@@ -1,1 +1,0 @@
-export { stl } from "./format.ts";

@@ -1,2 +1,0 @@
-export { vtk } from "./legacy/format.ts";
-export { pvd, pvtu, vtkXml, vtm } from "./xml/formats.ts";
