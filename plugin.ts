@@ -92,11 +92,12 @@ export {
 } from "./core/fitting/element_types.ts";
 export { cellsToFaces, facesToCells } from "./core/fitting/face_cells.ts";
 export { GMSH_ELEMENTS } from "./core/fitting/gmsh_elements.ts";
-export { Ids, takeIds } from "./core/fitting/ids.ts";
+export { Ids, takeIds, type TakenIds } from "./core/fitting/ids.ts";
 export {
   findLabels,
   LABEL,
   labelFields,
+  type Labels,
   labelsForSets,
   labelsToSets,
   numberInName,

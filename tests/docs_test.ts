@@ -1,11 +1,12 @@
 // The code in the manual and in the doc comments runs. A block marked `ts` or `sh` is run; `bash` and `ts ignore` are not.
 
+import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { assert } from "./assert.ts";
 import { inShell } from "./cli/shell.ts";
 import { root, run } from "./outside.ts";
 
-const PAGES = ["README.md", ...[...Deno.readDirSync(root + "docs")].map(({ name }) => `docs/${name}`)]
+const PAGES = ["README.md", ...readdirSync(root + "docs", { recursive: true }).map((name) => `docs/${name}`)]
   .filter((page) => page.endsWith(".md"));
 const textOf = (page) => Deno.readTextFileSync(root + page);
 const blocksOf = (page, language) =>

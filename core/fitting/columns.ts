@@ -7,7 +7,9 @@ import type { Field, FieldRole, Location } from "../mesh/mesh.ts";
 
 /** One value for each row of a table. */
 export interface Column {
+  /** Its heading. */
   name: string;
+  /** Its values. */
   values: Field["values"];
 }
 

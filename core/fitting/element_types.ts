@@ -6,8 +6,6 @@ import { quote, type Reporter } from "../errors.ts";
 import { cellCount, memberCount, type Mesh, type MeshSet, NO_INDEX } from "../mesh/mesh.ts";
 import { cutPolygons } from "../geometry/triangulate.ts";
 
-type Context = Pick<Reporter, "lose">;
-
 /** An element type of a format. */
 export interface ElementType<Code = number> {
   /** What the file calls it. */
@@ -62,7 +60,11 @@ export function isFlat({ points }: Mesh): boolean {
  * The mesh with only cells that are among `elements`. Pixels and voxels become quads and hexahedra; polygons, strips
  * and polylines are cut up; a curved cell keeps as many nodes as it can; other cells go. Fields and sets follow.
  */
-export function toElements(mesh: Mesh, elements: readonly ElementType<unknown>[], context: Context): Mesh {
+export function toElements(
+  mesh: Mesh,
+  elements: readonly ElementType<unknown>[],
+  context: Pick<Reporter, "lose">,
+): Mesh {
   if (mesh.cells.types.every((_, cell) => elementAt(elements, mesh, cell))) return mesh;
   const cut = cutPolygons(withQuads(mesh)), { types, offsets } = cut.cells, cells = new DerivedCells();
   if (cellCount(cut) > cellCount(mesh)) context.lose("polygons and strips are cut into triangles");
@@ -100,7 +102,12 @@ interface Plan {
 
 const AXIS_ORDER_TO_RING = [0, 1, 3, 2, 4, 5, 7, 6];
 
-function planFor(type: number, size: number, all: readonly ElementType<unknown>[], context: Context): Plan | undefined {
+function planFor(
+  type: number,
+  size: number,
+  all: readonly ElementType<unknown>[],
+  context: Pick<Reporter, "lose">,
+): Plan | undefined {
   const first = (count: number): number[] => Array.from({ length: count }, (_, k) => k);
   const { pixel, voxel, polyLine, polyVertex, quad, hexahedron, line, vertex } = CellType;
   const name = cellTypeName(type), shape = shapeOf(type);
@@ -124,7 +131,7 @@ function planFor(type: number, size: number, all: readonly ElementType<unknown>[
   return best && { type: best.type, nodes: first(best.toVtk.length), pieces: 1 };
 }
 
-function moveFaces(set: MeshSet, children: Uint32Array, context: Context): MeshSet {
+function moveFaces(set: MeshSet, children: Uint32Array, context: Pick<Reporter, "lose">): MeshSet {
   const moved = new MovedSet(set, "face");
   for (let row = 0; row < memberCount(set); row++) {
     const child = children[set.members[2 * row]];

@@ -6,8 +6,6 @@ import { plural, quote, type Reporter } from "../errors.ts";
 import type { Mesh, MeshSet } from "../mesh/mesh.ts";
 import { keepCells } from "../geometry/renumber.ts";
 
-type Context = Pick<Reporter, "lose">;
-
 /** A message names this many fields or sets, and counts the rest. */
 const MAX_NAMED = 8;
 
@@ -15,7 +13,7 @@ const MAX_NAMED = 8;
 export function loseParts(
   format: string,
   { fields = [], sets = [], title, time }: Partial<Pick<Mesh, "fields" | "sets" | "title" | "time">>,
-  context: Context,
+  context: Pick<Reporter, "lose">,
 ): void {
   for (const [noun, parts] of [["field", fields], ["set", sets]] as const) {
     if (parts.length === 0) continue;
@@ -32,7 +30,7 @@ export function keepHeldCells(
   format: string,
   mesh: Mesh,
   holds: (type: number, size: number) => boolean,
-  context: Context,
+  context: Pick<Reporter, "lose">,
 ): Mesh {
   const { types, offsets } = mesh.cells;
   const kept = keepCells(mesh, (type, cell) => holds(type, offsets[cell + 1] - offsets[cell]));

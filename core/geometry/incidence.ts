@@ -2,7 +2,9 @@ import type { Cells } from "../mesh/mesh.ts";
 
 /** For each point, the cells that use it: those of point `p` are `cells[starts[p]]` up to `cells[starts[p + 1]]`. */
 export interface Incidence {
+  /** Where the list of each point starts, and where the last ends. */
   starts: Uint32Array;
+  /** The lists, one after another. */
   cells: Uint32Array;
 }
 

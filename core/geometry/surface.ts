@@ -7,8 +7,6 @@ import { plural, quote, type Reporter } from "../errors.ts";
 import { cellCount, memberCount, type Mesh, type MeshSet, NO_INDEX, pointCount } from "../mesh/mesh.ts";
 import { renumber } from "./renumber.ts";
 
-type Context = Pick<Reporter, "lose">;
-
 /**
  * The mesh with only plain points, lines and surfaces, for the formats that hold no more.
  *
@@ -17,7 +15,7 @@ type Context = Pick<Reporter, "lose">;
  * Fields and sets follow, and sets of the faces of volumes become sets of cells. Points that lose all their cells go.
  * Cells of unknown type stay, and a mesh with nothing to change is returned as it is.
  */
-export function toSurface(mesh: Mesh, context: Context): Mesh {
+export function toSurface(mesh: Mesh, context: Pick<Reporter, "lose">): Mesh {
   const counts = countTypes(mesh.cells.types);
   const count = (test: (type: number) => boolean): number => counts.reduce((sum, n, type) => sum + n * +test(type), 0);
   const volumes = count(isVolume), curved = count(isCurved);
@@ -80,7 +78,7 @@ class Boundary {
   }
 
   /** The new cells, in the order of the old. */
-  cut(context: Context): DerivedCells {
+  cut(context: Pick<Reporter, "lose">): DerivedCells {
     const { types, offsets } = this.#mesh.cells, cells = new DerivedCells();
     for (let cell = 0; cell < cellCount(this.#mesh); cell++) {
       const type = types[cell], hasFaces = this.#firstFaces[cell] < this.#firstFaces[cell + 1];
@@ -100,7 +98,7 @@ class Boundary {
   }
 
   /** A set of faces after the cut: the faces of volumes as cells, and the edges of surfaces still as faces. */
-  moveFaces(set: MeshSet, context: Context): MeshSet[] {
+  moveFaces(set: MeshSet, context: Pick<Reporter, "lose">): MeshSet[] {
     const { types, offsets } = this.#mesh.cells, cells = new MovedSet(set, "cell"), edges = new MovedSet(set, "face");
     for (let row = 0; row < memberCount(set); row++) {
       const cell = set.members[2 * row], face = set.members[2 * row + 1], type = types[cell];
