@@ -2,12 +2,15 @@
 
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { DECODERS } from "../codecs/decoders.ts";
 import { assert } from "./assert.ts";
 import { inShell } from "./cli/shell.ts";
 import { root, run } from "./outside.ts";
 
 const PAGES = ["README.md", ...readdirSync(root + "docs", { recursive: true }).map((name) => `docs/${name}`)]
   .filter((page) => page.endsWith(".md"));
+const SPECIFICATIONS = readdirSync(root + "codecs", { recursive: true }).map((name) => `codecs/${name}`)
+  .filter((page) => page.endsWith("/spec.md"));
 const textOf = (page) => Deno.readTextFileSync(root + page);
 const blocksOf = (page, language) =>
   [...textOf(page).matchAll(new RegExp("^```" + language + "\n([^]*?)^```", "gm"))].map(([, code]) => code);
@@ -50,7 +53,7 @@ Deno.test("every link in the manual leads to a file, and to a heading there", ()
     [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
       title.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-")
     );
-  for (const page of PAGES) {
+  for (const page of [...PAGES, ...SPECIFICATIONS]) {
     for (
       const [, path, anchor] of textOf(page).replace(/^```[^]*?^```/gm, "").matchAll(/\]\(([^):#]*)(?:#([^)]*))?\)/g)
     ) {
@@ -59,4 +62,9 @@ Deno.test("every link in the manual leads to a file, and to a heading there", ()
       if (anchor) assert.ok(anchorsOf(target).includes(anchor), `${page} links to ${target}#${anchor}`);
     }
   }
+});
+
+Deno.test("every codec has a specification of its bytes, and the overview links to each specification", () => {
+  for (const { name } of DECODERS) assert.match(textOf(`codecs/${name}/spec.md`), /^## (Bytes|The walk)$/m, name);
+  for (const page of SPECIFICATIONS) assert.ok(textOf("docs/codecs.md").includes(`](../${page})`), page);
 });
