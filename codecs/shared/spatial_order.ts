@@ -1,4 +1,5 @@
-// Sorts points into the order of a k-d tree (Bentley, "Multidimensional binary search trees", 1975).
+// Sorts points into the order of a k-d tree (Bentley, "Multidimensional binary search trees used for associative
+// searching", 1975).
 
 import { sequence } from "../../core/arrays/arrays.ts";
 

@@ -1,4 +1,4 @@
-// Table 1 of Isenburg, Lindstrom and Snoeyink, "Lossless compression of predicted floating-point geometry" (2005).
+// Table 1 of Isenburg, Lindstrom and Snoeyink, "Lossless Compression of Floating-Point Geometry" (CAD '04).
 
 import { typeOf } from "../../core/arrays/arrays.ts";
 import { compress, type Mesh, pointCount } from "../../mod.ts";

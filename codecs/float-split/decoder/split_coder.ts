@@ -1,5 +1,5 @@
-// Isenburg, Lindstrom and Snoeyink, "Lossless compression of predicted floating-point geometry" (2005), section 4 and
-// figure 6. One text serves the encoder and the decoder.
+// Isenburg, Lindstrom and Snoeyink, "Lossless Compression of Floating-Point Geometry" (CAD '04), section 4 and figure
+// 6. The same code encodes and decodes.
 
 import { BitModel, type RangeCoder } from "../../shared/entropy/range_coder.ts";
 import type { FloatParts } from "../../shared/numbers/float_parts.ts";

@@ -1,5 +1,6 @@
 // The faces between the hexahedra that are coded and those that are not, after Isenburg and Alliez, "Compressing
-// hexahedral volume meshes" (2002). The hull only predicts: a face that it fails to glue costs bits, never correctness.
+// hexahedral volume meshes" (2003). The hull is used only to predict, so if it fails to match (glue) two faces, that
+// costs bits but never correctness.
 //
 // A dart is a directed edge of a face of a cell: `32 * cell + 4 * face + edge`. A face is named by its first dart.
 

@@ -1,6 +1,6 @@
-// The parallelogram rule of Touma and Gotsman, as Isenburg, Lindstrom and Snoeyink use it in "Lossless compression of
-// predicted floating-point geometry" (2005): within a polygon where it can be, else across an edge. A tetrahedron's
-// last point is predicted across the opposite face.
+// The parallelogram rule of Touma and Gotsman, as Isenburg, Lindstrom and Snoeyink use it in "Lossless Compression of
+// Floating-Point Geometry" (CAD '04): within a polygon where it can be, else across an edge. A tetrahedron's last point
+// is predicted across the opposite face.
 
 import { CellType, isPolygon, shapeOf } from "../../../core/mesh/cell_types.ts";
 import { type Incidence, incidenceOf } from "../../../core/geometry/incidence.ts";

@@ -1,5 +1,5 @@
-// The two-layer code of Chen, Chiang, Memon and Wu (see tour.ts), section 3.4: an arithmetic code for the interval
-// that holds a number, then its offset there.
+// The two-layer code of Chen, Chiang, Memon and Wu (see ../spec.md), section 3.4: an arithmetic code for the interval
+// that holds a number, then its offset in that interval.
 
 import type { ByteReader, ByteWriter } from "../../../core/bytes/bytes.ts";
 import { BitModel, type RangeCoder } from "../../shared/entropy/range_coder.ts";
