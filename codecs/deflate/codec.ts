@@ -5,7 +5,7 @@ import { EFFORTS } from "../shared/encoder/deflate_efforts.ts";
 import { decodeDeflate, STORED } from "./decoder/decode.ts";
 import { applyFilter, Filter } from "./decoder/filters.ts";
 
-/** The filters are tried on this share of the bytes, but on no less than the least and no more than the most. */
+/** The size of the sample that the filters are tried on: a share of the array, between two limits in bytes. */
 const SAMPLES: Record<Level, [share: number, least: number, most: number]> = {
   fast: [1 / 256, 1 << 11, 1 << 14],
   default: [1 / 64, 1 << 14, 1 << 17],

@@ -15,7 +15,7 @@ import { lanesOf, loadKeys } from "./decoder/keys.ts";
 import { bitsAtLag, promisingLags } from "./encoder/lags.ts";
 
 const MAX_LAGS = 5;
-/** A pass over the keys must save this many bits of each. */
+/** One more difference is taken only if it saves this many bits a key. */
 const MIN_GAIN = 0.2;
 /** Columns are described one by one, which pays only if they are long enough. */
 const MIN_ROWS = 16;
@@ -61,7 +61,7 @@ function encode(values: NumberArray, { components }: Part, { previous }: EncodeC
   return { data: writer.finish(), uses };
 }
 
-/** Whether the ranks fit in keys, and say more than the bits of the floats do. */
+/** Whether the codebook's ranks fit in 32-bit keys, and are more compact than the bits of the floats. */
 function beatsWords({ shape, last, hasTails }: Codebook, values: NumberArray): boolean {
   return !hasTails && last < 0x80000000 && !(isPlainFloat32(shape) && values instanceof Float32Array);
 }

@@ -9,12 +9,12 @@ import { spectral } from "../shared/predictors/spectral.ts";
 import { isPredictable } from "../shared/predictors/predictions.ts";
 import { codeSplit, decodeFloatSplit } from "./decoder/decode.ts";
 
-/** The float paper's codec, with whichever classic predictor gives the fewest bytes. */
+/** The codec of Isenburg, Lindstrom and Snoeyink, with whichever classic predictor gives the fewest bytes. */
 export const floatSplit: Codec = {
   name: "float-split",
   description: "points and fields: exponent, sign and mantissa corrected apart, after a classic predictor",
   levels: [],
-  // Holding out for the cells makes the container code them before the points.
+  // Declining the points until the cells are available makes the container code the cells first.
   accepts: (part, { cells, layout }) =>
     isPredictable(part) && (part.kind !== "points" || !!cells || !layout || hasOnlyVertices(layout)),
   encode(values, part, { cells, level }) {
@@ -28,7 +28,7 @@ export const floatSplit: Codec = {
   decode: decodeFloatSplit,
 };
 
-/** The predictors that have something to go by, the most promising first. */
+/** The predictors that suit these cells, the most promising first. */
 function predictorsFor(cells: Cells | undefined): Predictor[] {
   const shapes = [...new Set(cells?.types)].map(shapeOf);
   const isCube = shapes.map((shape) => shape?.linear === CellType.hexahedron || shape?.linear === CellType.voxel);

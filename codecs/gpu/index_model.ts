@@ -40,7 +40,7 @@ export class History {
   context = 0;
   /** The class that last followed each hash. */
   readonly #guesses = new Uint8Array(1 << GUESS_BITS);
-  /** Of the last 16 classes: each is shifted out in the end. */
+  /** A hash of the last 16 classes. Older ones have been shifted out. */
   #hash = 0;
   #streak = 0;
 

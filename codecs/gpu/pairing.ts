@@ -90,7 +90,7 @@ function leadingCorners(indices: IndexBuffer, { ranges }: RangeOptions): Uint32A
     if (mayPair && placePair(indices, triangle, corners)) {
       triangle++;
     } else {
-      // The three differences round a triangle add up to 0, so one edge does not rise.
+      // The three differences round a triangle add up to 0, so some edge has A >= B, which marks a single triangle.
       let corner = 3 * triangle;
       while (indices[corner] < indices[nextCorner(corner)]) corner++;
       corners[triangle] = corner;
@@ -107,7 +107,7 @@ function placePair(indices: IndexBuffer, triangle: number, corners: Uint32Array)
     const from = indices[edge], to = indices[nextCorner(edge)];
     for (let twin = second; twin < second + 3; twin++) {
       if (indices[twin] !== to || indices[nextCorner(twin)] !== from) continue;
-      // The triangle in which the shared edge rises goes first.
+      // The triangle in which the shared edge has A < B goes first.
       corners[triangle] = from < to ? edge : twin;
       corners[triangle + 1] = nextCorner(from < to ? twin : edge);
       return true;

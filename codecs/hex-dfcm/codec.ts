@@ -22,7 +22,7 @@ export const hexDfcm: Codec = {
   decode: decodeDfcm,
 };
 
-/** The first half of the sample only teaches the predictor and deflate, as the start of the whole array would. */
+/** The first half of the sample only warms up the predictor and deflate. The cost of the second half is scaled up. */
 function estimate(values: NumberArray, _: Part, context: EncodeContext): number {
   const count = context.layout!.types.length;
   const half = Math.min(count >> 1, Math.max(SAMPLE_CELLS[context.level], Math.ceil(count / SAMPLE_SHARE / 2)));

@@ -8,7 +8,10 @@ import { Guide } from "./encoder/guide.ts";
 import { MAX_CELLS } from "./decoder/hull.ts";
 import { HexWalk } from "./decoder/walk.ts";
 
-/** Irregular points come in lines and sheets, so the walk costs only about this share of the valences' entropy. */
+/**
+ * Irregular points form lines and sheets, which are predictable, so the walk costs about this share of the entropy of
+ * the valences.
+ */
 const VALENCE_SHARE = 0.5;
 
 /** Stores hexahedra by growing the volume from face to face. */

@@ -9,7 +9,7 @@ import { writeOrdinal } from "./decoder/ordinals.ts";
 import { forEachPrediction, isPredictable } from "../shared/predictors/predictions.ts";
 import { decodeHexSpectral, GROUP } from "./decoder/decode.ts";
 
-/** The hexahedral paper's codec for geometry. */
+/** The geometry coder of Lindstrom and Isenburg. */
 export const hexSpectral: Codec = {
   name: "hex-spectral",
   description: "points and point fields of hexahedra or quads: spectral prediction, byte codes, deflate",

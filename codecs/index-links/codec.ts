@@ -9,7 +9,10 @@ import { MoveEncoder } from "../shared/moves/encoder/encode.ts";
 import { Links } from "../shared/moves/links.ts";
 import { CONTEXTS, STREAM_LENGTH } from "../shared/moves/tokens.ts";
 
-/** A sample is too short to have many links. They save about this share of what moves cost above a bit an index. */
+/**
+ * A sample is too short to contain many links, so the estimate is that of `index-moves`, less this share of what it
+ * costs above one bit an index.
+ */
 const LINK_SAVING = 0.3;
 
 /** Places in the lists of links must fit in 31 bits. */

@@ -1,6 +1,8 @@
 import { List } from "../../core/arrays/list.ts";
 
-/** Numbers from 0 up that wait their turn: the highest rank first, and within a rank the oldest. */
+/**
+ * A priority queue of numbers from 0 up, with few ranks: the highest rank comes first, and within a rank the oldest.
+ */
 export class Queues {
   readonly #queues: List<"int32">[];
   readonly #heads: Int32Array;

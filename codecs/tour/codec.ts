@@ -73,7 +73,7 @@ function storedTour({ pointOrder, pointCount }: EncodeContext): Uint32Array | un
   }
 }
 
-/** The first point fields, as many as have a say in the tour. */
+/** The first point fields, as many as fit among the columns that the length of an edge of the tour counts. */
 function fieldTables({ pointFields = [] }: EncodeContext): Table[] {
   let room = MAX_COLUMNS - 3;
   return pointFields.flatMap(({ values, components }) => {

@@ -15,7 +15,7 @@ const KEPT = 4;
  * last such row was; and the row of the corner before, as where a face is flat. Or it is a step from one of them.
  */
 const FRESH = 0, PARALLEL = 1, BEFORE = 2, GUESSES = 3;
-/** The ways of a row that is kept: the latest, or another. Guesses and steps follow. */
+/** How a row was coded, as later contexts see it: as its point's latest row, as another kept row, or from a guess. */
 const LATEST = 0, OTHER = 1, GUESSED = 2;
 
 /** The data is one range-coded stream. */
@@ -32,7 +32,7 @@ export class RowModel {
   readonly #origins = new BitModel(4 << 6);
   readonly #steps = new IntegerModel(GUESSES);
   readonly #guesses = new Int32Array(GUESSES);
-  /** The last ways, three bits each: of all corners, and of those whose row was not kept. */
+  /** How the last rows were coded, three bits each: for all corners, and for those whose row was not a kept one. */
   #ways = 0;
   #newWays = 0;
   #offset = 0;
@@ -59,13 +59,13 @@ export class RowModel {
     }
   }
 
-  /** Codes which of the point's rows it is. Returns their number if it is none. */
+  /** Codes which of the point's kept rows it is, and returns that rank, or the count of kept rows if it is none. */
   #codeRank(point: number, place: number, wanted: number): number {
     const count = this.#counts[point],
       before = this.#guesses[BEFORE],
       state = (this.#ways & 63) << 1 | Math.min(1, place);
     for (let rank = 0; rank < count; rank++) {
-      // The rows of one chart tend to have close numbers.
+      // The rows of one texture chart tend to have close numbers.
       const row = this.#kept[KEPT * point + rank], gap = Math.min(7, bitLength(row - before) + 1 >> 1);
       const context = ((state << 3 | gap) << 2 | rank) << 2 | count - 1;
       if (!this.#coder.bit(this.#isKept, context, row === wanted ? 1 : 0)) continue;

@@ -4,13 +4,13 @@ import { bytesOf, type NumberArray, wordsOf } from "../../../core/arrays/arrays.
 
 /** Flags that say what is done, in this order. */
 export const Filter = {
-  /** Each word less the same word of the row before. */
+  /** Subtracts from each word the same word of the row before. */
   delta: 1,
   /** All first bytes of a row, then all second bytes, and so on. */
   shuffle: 2,
 } as const;
 
-/** The words of a row. */
+/** The number of words in a row. */
 function strideOf(values: NumberArray, components: number): number {
   return values.BYTES_PER_ELEMENT === 8 ? 2 * components : components;
 }

@@ -7,12 +7,12 @@ const SAMPLES = 512;
 /** The search for a long lag starts with this many places for each lag, and tries one lag for every few keys. */
 const FIRST_SAMPLES = 6, KEYS_PER_LAG = 8;
 
-/** A place from `first` to below `end`. Successive ones are spread evenly, in step with no stride. */
+/** A sample position from `first` to below `end`. Successive ones are spread evenly, and line up with no stride. */
 function placeOf(sample: number, first: number, end: number): number {
   return first + Math.floor((Math.imul(sample + 1, 0x9e3779b9) >>> 8) * (end - first) / 0x1000000);
 }
 
-/** About the bits that a key takes, less the key `lag` before it; with lag 0, as it is. */
+/** Estimates the bits that a key takes once the key `lag` before it is subtracted. A lag of 0 subtracts nothing. */
 export function bitsAtLag(keys: Int32Array, lag: number): number {
   const count = Math.min(SAMPLES, keys.length);
   let bits = 0;
@@ -23,7 +23,7 @@ export function bitsAtLag(keys: Int32Array, lag: number): number {
   return bits / count;
 }
 
-/** The lags whose differences look smallest. All start on a few places, and the better ones go on to more. */
+/** The lags whose differences look smallest. All are scored on a few samples, and the better ones on more. */
 export function promisingLags(keys: Int32Array): number[] {
   const reach = Math.floor(keys.length / KEYS_PER_LAG), scores = new Int32Array(reach + 1);
   let lags = new Int32Array(reach);

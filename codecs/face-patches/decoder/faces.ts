@@ -15,9 +15,9 @@ const NO_RING: readonly number[] = [];
 export class Faces {
   /** What `around` found. */
   readonly found = new Int32Array(LIMIT);
-  /** For each of those, 1 if it is wound as a neighbour in a patch is, and is not the back of the face asked about. */
+  /** For each face found, 1 if its winding is consistent with the face asked about, and it is not that face's back. */
   readonly agrees = new Uint8Array(LIMIT);
-  /** For each of those, 1 if no other has the same points. */
+  /** For each face found, 1 if it is on the boundary: no other face has the same points. */
   readonly isOuter = new Uint8Array(LIMIT);
   readonly #sums = new Int32Array(LIMIT);
   readonly #cells: Cells;
@@ -33,7 +33,7 @@ export class Faces {
     return this.#ring(face).length;
   }
 
-  /** The point at corner `k` of a face, counting around and around. */
+  /** The point at corner `k` of a face. `k` wraps around. */
   point(face: number, k: number): number {
     const ring = this.#ring(face), { offsets, indices } = this.#cells;
     return indices[offsets[face >> FACE_BITS] + ring[k % ring.length]];

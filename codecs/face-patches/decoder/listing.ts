@@ -22,7 +22,10 @@ export class Listing {
   readonly #points: Uint32Array;
   readonly #incidence: Incidence;
   readonly #free: FreeSet;
-  /** For each point the last turn that listed it, and for each row the last turn that guessed it. */
+  /**
+   * A turn is the coding of one member. For each point the last turn that used it, and for each row the last turn that
+   * guessed it.
+   */
   readonly #listed: Uint32Array;
   readonly #guessed: Uint32Array;
   readonly #mixer = new Mixer([4 << 10, 4 << 10, 4 << 10], 4, 12);

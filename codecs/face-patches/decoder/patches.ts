@@ -54,7 +54,7 @@ export class Patches {
         if (found[i] === face) isInner = 1 - isOuter[i];
         else if (isOuter[i] || agrees[i]) members |= this.#has(FOUND, found[i]);
       }
-      // A patch is a surface, so a hinge that has its second face has no more.
+      // A patch is a surface, so once a hinge has two of its faces, no other face there is asked about.
       for (let i = 0; i < around && !members && count < queue.length; i++) {
         const other = found[i];
         // An inner patch keeps to one side of its surface.

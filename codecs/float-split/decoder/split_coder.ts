@@ -13,7 +13,7 @@ const MEMORY = 1023;
 /** The binary contexts of an exponent. */
 const SIGN = 0, IS_NEGATIVE = 1, IS_CLAMPED = 2;
 
-/** What is switched by an exponent. */
+/** The adaptive models that an exponent selects. */
 interface Contexts {
   exponent: BitModel;
   flags: BitModel;
@@ -39,7 +39,8 @@ export class SplitCoder {
     const guess = parts.signedExponent(predicted, 0), real = parts.signedExponent(words, at);
     const exponent = coder.symbol(this.#switchedBy(guess & mask).exponent, 0, bits, real & mask);
     const contexts = this.#switchedBy(exponent), missesSign = coder.bit(contexts.flags, SIGN, (guess ^ real) >> bits);
-    // After a miss, the nearest mantissa is at one end of the range.
+    // If the sign or the exponent was mispredicted, the mantissa nearest to the prediction is the least or the
+    // greatest.
     const expected = missesSign || (guess & mask) < exponent
       ? 0
       : (guess & mask) > exponent

@@ -15,9 +15,9 @@ export interface Scores {
   blank: number;
 }
 
-/** A vertex offers no more of its faces than this, which keeps the time linear at any valence. */
+/** Only this many faces of a vertex are scored, which keeps the time linear at any valence. */
 const MAX_OFFERS = 8;
-/** Older places in the cache make offers only if these make none. They seldom win. */
+/** The older entries of the cache are searched only if this many of the latest have no face left. They seldom win. */
 const SEARCHED_PLACES = 8;
 
 /**

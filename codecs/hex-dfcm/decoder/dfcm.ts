@@ -125,7 +125,7 @@ export class Dfcm {
   }
 }
 
-/** For each direction, what turns a node's place into its neighbour's by exclusive or. */
+/** For each direction, the mask that is XORed with a node's position in the cell to give its neighbour's. */
 const HEXAHEDRON_EDGES = Int32Array.of(1, 3, 4), ANY_EDGES = Int32Array.of(1, 2, 3);
 
 /** The context is the stride of this column, and the stride that the node before has just made. */

@@ -29,7 +29,10 @@ export class Hull {
   readonly points: Uint32Array;
   /** Set by `wing`: the number of cells so far around the edge. */
   around = 0;
-  /** For a glued face, the dart that runs against its first. For another, the complement of the next in its list. */
+  /**
+   * For a glued face, the dart opposite to its first dart. For any other, the bitwise complement of the next entry in
+   * its list.
+   */
   readonly #twins: Int32Array;
   /** The faces that are not glued, in lists by their lowest point. An entry is a face plus 1, and 0 ends a list. */
   readonly #lists: Int32Array;

@@ -1,6 +1,7 @@
-// Grows a volume cell by cell across its hull. Isenburg and Alliez store the degree of each edge; here each cell says
-// which of the faces beside its gate it covers, and the count of the cells around the edge is the context.
-// The encoder and the decoder run the same walk; the encoder has a guide, which knows the answers.
+// Grows a volume cell by cell across its hull. The gate is the face of the hull that the next cell stands on, a wing is
+// the face across one of its edges, and a wall is a face with no cell beyond it. Isenburg and Alliez store the degree
+// of each edge; here each cell says which wings it covers, in the context of the number of cells around the edge. The
+// encoder and the decoder run the same walk. The encoder's `Guide` looks up the answers in the mesh.
 
 import { IntegerModel } from "../../shared/entropy/integer_model.ts";
 import { BitModel, type RangeCoder } from "../../shared/entropy/range_coder.ts";
@@ -13,7 +14,7 @@ import { Hull, MAX_AROUND, turn } from "./hull.ts";
 
 /** The decisions. */
 const CROSSES = 0, COVERS = 1, IS_NEW = 2;
-/** What is known of a point: a wall has it, and an odd number of its closed edges have too few or too many cells. */
+/** Flags of a point: it lies on a wall; an odd number of its completed edges have too few cells; or too many. */
 const ON_WALL = 1, TOO_FEW = 2, TOO_MANY = 4;
 const REGULAR = 4;
 
@@ -24,7 +25,10 @@ export class HexWalk {
   readonly #coder: RangeCoder;
   readonly #guide?: Answers;
   readonly #hull: Hull;
-  /** Faces of the hull, by the most cells around an edge. Filling dents first keeps it from touching itself. */
+  /**
+   * The faces of the hull, by the most cells around one of their edges. Filling concave places first keeps the hull
+   * from touching itself.
+   */
   readonly #gates = new Queues(MAX_AROUND + 1);
   readonly #decisions: Decisions;
   readonly #flips = new BitModel(2, 1023);
@@ -33,7 +37,7 @@ export class HexWalk {
   /** For each point, its flags, and the number of its cells so far. */
   readonly #flags: Uint8Array;
   readonly #fills: Uint8ClampedArray;
-  /** For each edge of the gate, its wing; and the cells around it, then a bit for a wall. */
+  /** For each edge of the gate: its wing; and twice the number of cells around it, plus 1 if the wing is a wall. */
   readonly #wings = new Int32Array(4);
   readonly #edges = new Int32Array(4);
   #lastOld = 0;
@@ -82,7 +86,7 @@ export class HexWalk {
       for (let k = 0; k < 4; k++) {
         const point = points[first + k] = hull.point(gate + k), wing = this.#wings[k] = hull.wing(gate + k);
         this.#edges[k] = Math.min(REGULAR + 1, hull.around) << 1 | hull.isWall(wing);
-        // Sums do not depend on how the gate is turned.
+        // These contexts are sums, so that they do not depend on how the gate is rotated.
         edges += 1 << 2 * this.#edges[k];
         corners += 1 << 2 * (Math.min(7, this.#fills[point]) << 1 | flags[point] & ON_WALL);
         walls += flags[point] & ON_WALL;

@@ -7,7 +7,7 @@ import { MoveDecoder } from "../../shared/moves/decode.ts";
 import { Links } from "../../shared/moves/links.ts";
 import { CONTEXTS, STREAM_LENGTH } from "../../shared/moves/tokens.ts";
 
-/** The data is a rANS stream after another, each with its length. */
+/** The data is a series of rANS streams, each after its length. */
 export const decodeIndexLinks: Codec["decode"] = ({ data }, values, _, { layout, pointCount }) => {
   const indices = viewAs("int32", values), links = new Links(indices, layout!.types, pointCount);
   const decoder = new MoveDecoder(indices, links), reader = new ByteReader(data);

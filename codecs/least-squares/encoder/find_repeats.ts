@@ -8,7 +8,7 @@ import { log2 } from "../../shared/numbers/powers.ts";
 const SAMPLE_BITS = 11;
 /** With fewer magnitudes than this, a sample by value says little. */
 const MIN_MAGNITUDES = 16;
-/** About what is saved where a repeat gives the next column away. */
+/** About how many bits are saved where a repeated magnitude finds a twin that also predicts the next column. */
 const TWIN_BITS = 6;
 
 const float = new Float64Array(1), words = new Int32Array(float.buffer);

@@ -1,5 +1,5 @@
-// The edges of the cells so far. A node that an earlier edge joins to a node of its own cell is one of a few, however
-// far apart the file lists the two cells.
+// The edges of the cells so far. A node often shares a known edge with an earlier node of its own cell. It can then be
+// named among the few neighbours of that node, however far apart the file lists the two cells.
 
 import { CellType, type Shape, shapeOf } from "../../../core/mesh/cell_types.ts";
 import { LINK } from "./tokens.ts";
@@ -12,7 +12,7 @@ export const NONE = -1;
 
 /** The edges of one kind of cell. */
 interface Plan {
-  /** The two corners of each: round a surface, or in a volume from the earlier to the later. */
+  /** The two corners of each edge: in winding order on a surface, and in a volume the earlier corner first. */
   edges: Int32Array;
   /** For each node, the distances back to its parents, padded with 0. */
   parents: Int32Array;

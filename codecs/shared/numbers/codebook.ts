@@ -1,5 +1,6 @@
-// The numbers that a column can hold, counted in order. Integers, decimals with fixed places or fixed digits, float32
-// within float64 and float32 printed as decimals are all one thing: evenly spaced, with a step that grows in stages.
+// A codebook is the set of numbers that a column can hold, counted in order. One model covers integers, decimals with
+// fixed places or fixed digits, float32 within float64, and float32 printed as decimals. The numbers are evenly spaced
+// within a stage, such as a power of ten or of two, and the step grows from stage to stage.
 
 import { exp2, log2, powerOfTen } from "./powers.ts";
 
@@ -42,7 +43,7 @@ export class Codebook {
   readonly last: number;
   /** Whether the step differs from place to place. */
   readonly graded: boolean;
-  /** Whether there are `TAIL_SIZE` numbers for each rank, running away from 0. */
+  /** Whether each rank stands for `TAIL_SIZE` numbers: its own, and the next ones away from 0. The tail says which. */
   readonly hasTails: boolean;
   /** For each stage: where it starts, as a number and as a rank; a multiple `k` of the step has rank `offset + k`. */
   readonly #starts: Float64Array;
@@ -110,7 +111,7 @@ export class Codebook {
     return this.#stage === 0 ? above : Math.min(above, size - this.#firsts[this.#stage]);
   }
 
-  /** The rank of the nearest number, or with tails of the next toward 0. NaN has rank 0. */
+  /** The rank of the nearest number. With tails, the value is rounded toward 0 instead. NaN has rank 0. */
   rank(value: number): number {
     let size = Math.abs(value - this.#origin);
     if (!(size < Infinity)) size = size > 0 ? Number.MAX_VALUE : 0;
@@ -135,12 +136,15 @@ export class Codebook {
     return Math.abs(value - near) < this.step && Number.isInteger((value - near) / this.step * TAIL_SIZE);
   }
 
-  /** The last place of the float that holds a decimal: the unit of an error that arithmetic left in it. */
+  /** The unit in the last place of the float that holds a decimal. Slips are counted in this unit. */
   ulp(value: number): number {
     return exp2(Math.max(-1022, Math.floor(log2(Math.abs(value))) - (this.#single ? 23 : 52)));
   }
 
-  /** How many of those units a number lies from a decimal of the codebook, or 0 if it is not that close. */
+  /**
+   * A number's slip: how many units in the last place it lies from a decimal of the codebook, or 0 if it is not that
+   * close.
+   */
   slip(value: number): number {
     if (this.shape.digits === 0) return 0;
     const near = this.value(this.rank(value)), unit = this.ulp(near), slip = Math.round((value - near) / unit);

@@ -1,5 +1,6 @@
-// The values that are not on their column's codebook. A decimal that arithmetic moved by a few last places keeps its
-// slip; anything else (NaN, infinities, -0, a stray digit) is an exception, kept bit for bit.
+// The values that are not in their column's codebook. A decimal that arithmetic moved by a few units in the last place
+// is stored with that offset, its slip. Anything else (NaN, infinities, -0, a stray digit) is an exception, and is
+// stored bit for bit.
 
 import { isFloat, type NumberArray, wordsOf } from "../../../core/arrays/arrays.ts";
 import { type ByteReader, type ByteWriter, unzigzag, zigzag } from "../../../core/bytes/bytes.ts";

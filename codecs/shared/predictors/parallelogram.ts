@@ -7,7 +7,10 @@ import { type Incidence, incidenceOf } from "../../../core/geometry/incidence.ts
 import type { Cells } from "../../../core/mesh/mesh.ts";
 import { Stencil } from "./predictor.ts";
 
-/** The search for the cell across a face gives up after this many cells or corners, so that a fan stays linear. */
+/**
+ * The search for the cell across a face gives up after this many cells or corners, which keeps the time linear where
+ * very many cells meet at a point.
+ */
 const MAX_SEARCH = 64;
 
 /**

@@ -1,4 +1,4 @@
-// Picks, sorts and joins bare cells. A cell's kind is its type and its size.
+// Selects, sorts and joins cells, without their fields. A cell's kind is its type and its size together.
 
 import { concat, gather, sequence } from "../../../core/arrays/arrays.ts";
 import type { CellLayout } from "../../../core/mesh/cells.ts";
@@ -6,7 +6,7 @@ import { MeshError } from "../../../core/errors.ts";
 import type { Cells } from "../../../core/mesh/mesh.ts";
 import { rotatedNode } from "../../../core/geometry/rotations.ts";
 
-/** A Reordering whose points are given the other way round. */
+/** Like a Reordering, but with the inverse permutation of the points. */
 export interface Arrangement {
   cells: Uint32Array;
   rotations?: Uint32Array;
@@ -74,7 +74,7 @@ export function groupedByKind(layout: CellLayout): Uint32Array | undefined {
   return sequence(count).sort((a, b) => kindOf(layout, a) - kindOf(layout, b) || a - b);
 }
 
-/** For each place in `layout` the next of the cells that has its kind, or undefined if all are in place already. */
+/** For each position in `layout`, the next unused one of `cells` with the same kind. Undefined if none has to move. */
 export function dealt(cells: CellLayout, layout: CellLayout): Uint32Array | undefined {
   const count = layout.types.length;
   if (cells.types.length !== count) throw damaged();

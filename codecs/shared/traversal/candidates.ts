@@ -1,4 +1,5 @@
-// Picks a cell among those that touch an earlier place, or that have a given point.
+// Codes which cell comes next, among those that share a point with the cell at an earlier place in the file, or that
+// have a given point. progress.ts defines the terms.
 
 import type { RangeCoder } from "../entropy/range_coder.ts";
 import { sizeOf } from "./arrange.ts";

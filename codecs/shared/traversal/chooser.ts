@@ -25,7 +25,10 @@ export class Chooser {
   readonly #odds = new Float64Array(MAX_CANDIDATES);
   readonly #tails = new Float64Array(MAX_CANDIDATES);
   #given = 0;
-  /** The mean chance of the recent choices. Where they are close to random, learning fast would only add noise. */
+  /**
+   * The mean probability that the model gave to the recent choices. Where they are close to random, learning fast would
+   * only add noise.
+   */
   #success = 0.5;
 
   /** Each candidate has `features` features. The table is sized for about `choices` choices. */

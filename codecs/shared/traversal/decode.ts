@@ -46,7 +46,7 @@ export function decodeTraversal(
   if (visited.types.length < file.types.length) {
     visited = joined(visited, decodeRest(reader.bytes(), visited, file, context.pointCount));
   }
-  // Dealing also shows that the cells are of the kinds that the layout has.
+  // `dealt` also checks that the cells have the types and sizes that the layout calls for.
   const cells = dealt(visited, file);
   if (order?.length) decodeOrder(order, visited, file, context.pointCount);
   else file.indices.set(cells ? arrange(visited, { cells }).indices : visited.indices);

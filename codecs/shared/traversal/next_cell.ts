@@ -14,7 +14,7 @@ import { cornerCount, MAX_CORNERS, MAX_OPEN, NONE, type Progress } from "./progr
 const PREVIOUS = 0;
 /** It touches the cell some places back, and none since. */
 const EARLIER = 1;
-/** It touches a place near a cursor, as where the file sweeps again along what it made before. */
+/** It touches the cell at a place near a cursor, as when the file lists a new layer of cells along an earlier one. */
 const ECHO = 2;
 /** Any of the unplaced cells is as likely. */
 const ANYWHERE = 3;
@@ -25,7 +25,10 @@ export const ONWARD = 6;
 const WAYS = 7;
 /** The decision whether an EARLIER cell is as far back as the last one was. */
 const AS_FAR = WAYS;
-/** After this many jumps that had no use for the ECHO cursor, it moves to the oldest place that the cell touches. */
+/**
+ * A jump is a cell that does not touch the previous one. After this many that did not use the ECHO cursor, the cursor
+ * moves to the oldest place that the cell touches.
+ */
 const PATIENCE = 4;
 
 /** The model of the order of the cells. */
@@ -103,7 +106,7 @@ export class NextCell {
     return this.#cursors[way] = set.select(from + step);
   }
 
-  /** Two cells in a row whose highest numbers are in a row show where that cursor belongs. */
+  /** If two successive cells have successive highest point numbers, the HIGHEST cursor moves there. */
   #followHighest(cell: number): void {
     this.#candidates.survey(cell);
     const { highest } = this.#candidates;
@@ -148,7 +151,10 @@ export class NextCell {
     return way << 5 | Math.min(15, bitLength(this.#lastSteps[way])) << 1 | ((this.#history >> 3 & 7) === way ? 1 : 0);
   }
 
-  /** Leaves the cell surveyed. */
+  /**
+   * Encoding: the way that names the cell in the fewest bits. It leaves the results of `survey` for the cell in
+   * `#candidates`.
+   */
   #cheapestWay(cell: number): number {
     const { place, window, unplaced, livePlaces } = this.#progress, cursors = this.#cursors, prices = this.#prices;
     this.#candidates.survey(cell);
@@ -156,7 +162,8 @@ export class NextCell {
     if (parent !== NONE && parent === place - 1) return PREVIOUS;
     // The last term of each offer is about what it takes to pick the cell, once the step is known.
     prices.offer(ANYWHERE, unplaced.size, -1);
-    // In a random order, too, some neighbour is fairly recent. Naming cells in two ways would only waste bits there.
+    // Even in a random order, some neighbour was placed fairly recently. That is chance, and mixing EARLIER with
+    // ANYWHERE there would only waste bits.
     const isChance = this.#jumps > 0.8 && (place - parent) * this.#candidates.crowd * 64 > place + unplaced.size;
     if (parent !== NONE && place - parent <= window && !isChance) {
       const step = place - parent === this.#distance ? 0 : livePlaces.rank(place - 1) - livePlaces.rank(parent);

@@ -11,7 +11,11 @@ import { MAX_CORNERS, NONE, type Progress } from "./progress.ts";
 
 const NEXT = 0, NEAR = 1, ANYWHERE = 2;
 const MAX_REFERENCES = 32;
-/** Where a reference comes from. The first two add a position, below 8. Bits from 5 up tell where else it is found. */
+/**
+ * A reference is a known point number that a step may start from. It comes from this cell, the parent cell, the last
+ * new point, or a cell around this point. OWN and PARENT add a corner's position, below 8. Bits from 5 up mark the
+ * other sources that have the same reference.
+ */
 const OWN = 0, PARENT = 8, LAST = 16, AROUND = 24;
 
 /** The model of the order of the points. */
@@ -79,7 +83,7 @@ export class Numbering {
     }
   }
 
-  /** References with no free number between them come to the same. */
+  /** Adds a reference. References with no free number between them are equivalent, and are merged. */
   #add(number: number, source: number): void {
     if (number === NONE || this.#count === MAX_REFERENCES) return;
     const rank = this.#free.rank(number);

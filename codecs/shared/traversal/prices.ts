@@ -1,9 +1,14 @@
 import { bitLength } from "./free_set.ts";
 
-/** However rare a way has been, it is priced no more than this many bits for it, so that it can come back. */
+/**
+ * The penalty for a rarely used way is at most this many bits, so that it can still be chosen when the data changes.
+ */
 const MAX_SURPRISE = 6;
 
-/** Finds the encoder the cheapest way to name a thing, judging each by how often it has been the cheapest. */
+/**
+ * Helps the encoder choose the cheapest of several ways to code something. A way that was often chosen counts as
+ * cheaper, as it is for an adaptive coder.
+ */
 export class Prices {
   /** For each way and bit length. */
   readonly #counts: Int32Array;
@@ -15,7 +20,7 @@ export class Prices {
     this.#counts = new Int32Array(ways << 5);
   }
 
-  /** Offers a way that has to tell a number of about this size, and takes `extra` bits besides. */
+  /** Offers a way that must code a number of about this size, and takes `extra` bits besides. */
   offer(way: number, number: number, extra: number): void {
     const length = Math.min(31, bitLength(number)), slot = way << 5 | length;
     const price = length + extra + Math.min(MAX_SURPRISE, bitLength(this.#total) - bitLength(this.#counts[slot]));

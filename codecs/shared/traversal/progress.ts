@@ -1,5 +1,6 @@
-// What the models of the `order` section know, as the file is rebuilt cell by cell. Cells and points go by the
-// traversal's numbers; the file's number of a cell is its place, and that of a point is its number.
+// The state that the models of the `order` section share, as the file is rebuilt cell by cell. Cells and points are
+// identified by the traversal's numbering. A cell's position in the file is called its place, and a point's index in
+// the file is called its number. A point is open while some of its cells have no place yet.
 
 import { sequence } from "../../../core/arrays/arrays.ts";
 import { shapeOf } from "../../../core/mesh/cell_types.ts";
@@ -27,7 +28,7 @@ export class Progress {
   place = 0;
   /** The place that its cell was found from, or else the previous one. */
   parent = 0;
-  /** As much of its move as is known. */
+  /** The part of this place's move that has been coded so far. */
   current = 0;
   /** The points of its cell, in the file's order, and how many they are. */
   nodes: Uint32Array = new Uint32Array(32);
@@ -38,7 +39,7 @@ export class Progress {
   fourMoves = 0;
   /** The cells that have no place yet. */
   readonly unplaced: FreeSet;
-  /** The numbers of the points that are not known to be done with. */
+  /** The numbers of the points that are still open, or not yet met. */
   readonly openNumbers: FreeSet;
   /** The places that are to come, or that were the last to use a point which is still open. */
   readonly livePlaces: FreeSet;
@@ -54,7 +55,7 @@ export class Progress {
   /** The corners of the latest places, in the file's order, each padded with NONE; see `row`. */
   readonly recent: Int32Array;
   readonly #moves: Int32Array;
-  /** For each place, how many such points keep it live. */
+  /** For each place, how many open points were last used there. At 0 it leaves `livePlaces`. */
   readonly #holds: Uint8Array;
   readonly #starts: Uint32Array;
   /** The cells around each point. */

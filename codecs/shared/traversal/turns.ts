@@ -1,5 +1,6 @@
-// How the file turns a cell: which corner is first, then which is second. Writers follow rules, such as the lowest
-// number first or the shared face first, so each corner is labelled by its rank and by its last use.
+// Codes how the file rotates a cell: which corner is first, then which is second. Writers follow rules, such as the
+// lowest number first or the shared face first, so each corner is described by the rank of its number and by its last
+// use.
 
 import { sequence } from "../../../core/arrays/arrays.ts";
 import { CellType, shapeOf } from "../../../core/mesh/cell_types.ts";
@@ -74,7 +75,8 @@ export class TurnModel {
 
   #label(start: number, corners: number): void {
     const { cells: { indices }, numbers, lastPlaces, lastCorners, parent } = this.#progress, ranks = this.#ranks;
-    // Where the file follows the traversal, as in a soup, it may turn its cells as the traversal does too.
+    // Where the file lists its cells in the traversal's order, as it does unconnected triangles, it may rotate them as
+    // the traversal does too.
     const apart = (this.#progress.current & 7) === ONWARD ? 1 : 0, unused = apart ? 24 : 8, ages = this.#ages;
     for (let k = 0; k < corners; k++) {
       const point = indices[start + k], last = lastPlaces[point], number = numbers[point] >>> 0;
@@ -95,7 +97,7 @@ export class TurnModel {
     }
   }
 
-  /** A first corner is known by its own labels and, in any order, by those of its neighbours. */
+  /** Describes a candidate for the first corner by its own labels and, in any order, by those of its neighbours. */
   #describeGroup(leads: Uint8Array, first: number, group: number): void {
     const corner = leads[3 * first];
     let roles = 0, ranks = 0, ages = 0;

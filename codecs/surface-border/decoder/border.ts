@@ -35,8 +35,8 @@ export class Border {
   }
 
   /**
-   * The open edge to go on from, or -1. The point that is nearest to complete comes first, which fills the dents of
-   * the border before it can touch itself.
+   * The next gate, or -1. The edge whose starting point is nearest to being surrounded comes first, which fills concave
+   * places before the border can touch itself.
    */
   nextGate(): number {
     let edge: number;

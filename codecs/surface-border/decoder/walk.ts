@@ -1,5 +1,6 @@
-// Grows a surface face by face across its border. The encoder and the decoder run the same walk; the encoder has a
-// guide, which knows the answers.
+// Grows a surface face by face across its border. The gate is the edge of the border that the next face is attached to,
+// and a wall is an edge with no face beyond it. The encoder and the decoder run the same walk. The encoder's `Guide`
+// looks up the answers in the mesh.
 
 import type { CellLayout } from "../../../core/mesh/cells.ts";
 import type { Cells } from "../../../core/mesh/mesh.ts";

@@ -1,6 +1,7 @@
-// The points that could be the apex of a gate, and how well each would do. Mesh generators mostly keep to Delaunay's
-// rule, under which the apex is the first point that a sphere through the gate meets as it swells forward.
-// A flat gate or an overflow gives NaN, which fails every comparison and falls in bucket 0, alike on every engine.
+// The points that could be the apex of a gate, and how likely each is. Mesh generators mostly keep to Delaunay's rule:
+// the apex is the first point that a sphere through the gate's corners meets as its centre moves forward. A point's
+// swell measures how far the sphere must move to meet it. A degenerate gate or an overflow gives NaN, which fails every
+// comparison and falls in bucket 0 on every engine.
 
 import type { Front } from "./front.ts";
 import type { Gate } from "./gate.ts";

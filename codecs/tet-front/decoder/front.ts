@@ -43,8 +43,8 @@ export class Front {
   }
 
   /**
-   * The two triangles on an edge share the count of the cells around it, so that either can move on without finding
-   * the other. This is the share for the edge that leaves the corner.
+   * The number of cells around an edge is split between the two triangles of the front on that edge, so that either can
+   * be updated without finding the other. This is the part for the edge that leaves the corner.
    */
   share(corner: number): number {
     return this.#slots[corner + SHARE];

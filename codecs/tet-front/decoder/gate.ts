@@ -2,7 +2,7 @@
 
 import { type Front, SEARCH_LIMIT, turn } from "./front.ts";
 
-/** Three on a manifold front, and more where it touches itself. */
+/** The most wings of a gate. It has three on a manifold front, and more where the front touches itself. */
 export const MAX_WINGS = 8;
 
 /**

@@ -21,7 +21,7 @@ function lead(swell: number, rival: number): number {
   return rival >= swell ? 8 + steps : 7 - steps;
 }
 
-/** From 0 to 15. */
+/** A swell as a context, from 0 to 15. */
 function swellBucket(swell: number): number {
   return swell === OUT ? 15 : 7.4 * (swell + 1) & 15;
 }

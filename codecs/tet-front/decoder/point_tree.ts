@@ -1,4 +1,5 @@
-// Finds the nearest points that still lack cells, in a tree of boxes over points that are sorted in space.
+// Finds the nearest points whose cells are not all coded yet, in a tree of bounding boxes over points that are sorted
+// in space.
 
 const LEAF_BITS = 3;
 /** The points in a leaf. */

@@ -1,4 +1,4 @@
-// The points that the front has reached, and the global stream, which names a point when nothing nearer does.
+// The points that the front has reached, and the global stream, which names a point that no wing or local index gives.
 
 import { IntegerModel } from "../../shared/entropy/integer_model.ts";
 import { BitModel, type RangeCoder } from "../../shared/entropy/range_coder.ts";

@@ -19,7 +19,10 @@ import { Mode, Streams } from "../decoder/streams.ts";
 
 /** About the bits for a cell: of an irregular mesh with and without the coordinates, and of a regular one. */
 const GEOMETRIC_BITS = 0.2, TOPOLOGICAL_BITS = 1.5, REGULAR_BITS = 0.1;
-/** Cells that use the coordinates deny the points the use of the cells. Each point then takes about this many more. */
+/**
+ * If the cells are predicted from the coordinates, the points cannot be predicted from the cells. Each point then takes
+ * about this many more bits.
+ */
 const DENIED_BITS = 5;
 /** A mesh is irregular if its valences have more entropy than this for each point. A split grid has about 2 bits. */
 const IRREGULAR_BITS = 2.75;
@@ -29,8 +32,8 @@ function isIrregular(cells: Cells, { pointCount }: EncodeContext): boolean {
 }
 
 /**
- * The coordinates save the cells little more than they cost the points, and take twice the time. Where the cells are
- * regular they save nothing, and mid-side nodes are much cheaper between their corners.
+ * Whether to predict the cells from the coordinates. That saves little more than it costs the points, and takes twice
+ * the time. It saves nothing on regular cells, and mid-side nodes are much cheaper when predicted from their corners.
  */
 export function prefersGeometry(cells: Cells, context: EncodeContext): boolean {
   return context.level === "max" && context.points !== undefined && !cells.types.includes(CellType.tetra10) &&

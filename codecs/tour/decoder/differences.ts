@@ -7,9 +7,15 @@ import { type Alphabet, TwoLayerCode } from "./two_layer.ts";
 
 /** Columns this far apart share their contexts. */
 const LANES = 4;
-/** The bits that a column's differences have lately had, or that the exponent has changed and they say nothing. */
+/**
+ * One context is the recent bit length of the column's differences. Its last value means that the exponent has changed,
+ * so that they are no guide.
+ */
 const SCALES = 56, NEW_EXPONENT = SCALES - 1;
-/** How the row has gone so far, in steps of two bits: from far shorter than usual to far longer. */
+/**
+ * Another context is how much longer or shorter than usual the row's differences have been so far, in steps of two
+ * bits.
+ */
 const TRENDS = 7;
 
 /** Encodes or decodes the columns' `mantissas`, which hold differences. Their exponents are known. */

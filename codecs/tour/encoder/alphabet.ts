@@ -22,7 +22,7 @@ interface Interval {
   after?: Interval;
 }
 
-/** A merger on offer. It is stale if either interval has been merged since. */
+/** A possible merge of two neighbouring intervals. It is stale if either has been merged with another since. */
 interface Offer {
   gain: number;
   left: Interval;

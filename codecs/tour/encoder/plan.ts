@@ -1,5 +1,6 @@
-// Steps 2 and 3 of the paper: the vertices in clusters, and a short path through each. There are two ways to see a
-// vertex, the paper's and one for clouds, and a sample of each says which suits the data.
+// Steps 2 and 3 of the paper: the vertices are divided into clusters, and a short path is found through each. The paper
+// clusters and compares vertices by their mantissas; for scans, their positions in space work better. A sample of each
+// plan decides.
 
 import { concat, isFloat, sequence } from "../../../core/arrays/arrays.ts";
 import type { Level } from "../../../core/plugins/codec.ts";

@@ -17,7 +17,7 @@ import { bitLength, codeDifferences } from "../decoder/differences.ts";
 import type { Table } from "./table.ts";
 import { writeAlphabet } from "../decoder/two_layer.ts";
 
-/** A column has few values if there are this many rows for each, and no more than the most. */
+/** A column has few values if it has at least MIN_USES rows for each, and at most MAX_DISTINCT of them. */
 const MIN_USES = 8, MAX_DISTINCT = 4096;
 
 /** A column's flags and what is stored ahead of the differences, and the differences if it has any. */

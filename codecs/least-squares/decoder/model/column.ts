@@ -18,8 +18,8 @@ import { UnitVectors } from "./unit_vectors.ts";
 export interface ColumnPlan {
   codebook: Codebook;
   /**
-   * 0 if magnitudes do not recur, and 1 if they serve only to find twins. Else one more than the logarithm of the span
-   * of a list of `Repeats`.
+   * 0 if magnitudes do not recur, and 1 if they are remembered only to find twins. Otherwise they are also offered as
+   * choices, and each list of `Repeats` spans 2^(repeatBits - 1) ranks.
    */
   repeatBits: number;
   /** Whether it is the last column of unit vectors. */
@@ -43,7 +43,7 @@ export class Column {
   readonly #unitVectors: UnitVectors | undefined;
   /** Errors are kept as float32, in this unit. */
   readonly #unit: number;
-  /** The share of a step below which errors count as equal. */
+  /** Errors smaller than this fraction of a codebook step all count as equal. */
   readonly #resolution: number;
   /** For each kind of row, by how many bits its errors usually exceed its neighbours'. */
   readonly #excess = new Float64Array(MAX_KINDS);
@@ -79,7 +79,7 @@ export class Column {
     const { numbers, signal, errors, components, taps, twins } = row, { rows, weights, nearCount, kind, family } = taps;
     const at = row.index * components + column;
 
-    // Sums are taken from one tap, so that a column that does not change is predicted exactly.
+    // The sum is taken relative to the first neighbour, so that a constant column is predicted without rounding error.
     const anchor = taps.count > 0 ? signal[rows[0] * components + column] : 0;
     let lead = 0, near = 0;
     for (let k = 1; k < taps.count; k++) lead += weights[k] * (signal[rows[k] * components + column] - anchor);
@@ -90,7 +90,7 @@ export class Column {
 
     this.#residuals.aim(prediction);
     const { step } = this.#residuals, floor = step * this.#resolution, recent = this.#recent[family];
-    // One neighbour says little of the size of an error, so a sequence leans on the running mean.
+    // A plain sequence has only one neighbour, whose error is a poor guide, so the running mean gets more weight there.
     const inertia = taps.isSequence ? 3 : 0.3;
     const local = near > 0 && family === 0 ? (near * this.#unit + recent * inertia) / (nearCount + inertia) : recent;
     const guess = log2(local + floor) + this.#excess[kind] + (column > 0 ? 0.25 * row.surprises[column - 1] : 0);

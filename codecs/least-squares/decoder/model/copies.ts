@@ -25,7 +25,7 @@ export class Copies {
     this.#column = column;
   }
 
-  /** Whether the value has the magnitude of the twin's. `scale` is the error to expect. */
+  /** Codes whether the value has the same magnitude as the twin's. `scale` is the expected error. */
   codeTwin({ twin, matched, expected }: Twins, value: number, prediction: number, scale: number): number {
     const { numbers, components } = this.#row;
     const size = Math.abs(numbers[twin * components + this.#column]), copy = prediction < 0 ? 0 - size : size;
@@ -37,7 +37,7 @@ export class Copies {
     return isCopy ? copy : NaN;
   }
 
-  /** Whether the value is that of the neighbour that lies nearest to the prediction. */
+  /** Codes whether the value equals that of the neighbour which lies nearest to the prediction. */
   codeNeighbour(value: number, prediction: number, scale: number): number {
     const { numbers, errors, components, taps, twins } = this.#row,
       column = this.#column,
@@ -59,7 +59,7 @@ export class Copies {
     return isCopy ? copy : NaN;
   }
 
-  /** Notes in the credit whether a neighbour has the row's value. */
+  /** Raises `credit` if a neighbour has the row's value, and lowers it if none has. */
   review(): void {
     const { numbers, components, taps, index } = this.#row, value = numbers[index * components + this.#column];
     let isEqual = false;

@@ -1,4 +1,4 @@
-// Learns how large the next error will be, from more clues than the errors of the neighbours.
+// Predicts the size of the next error by a second regression, which has more inputs than the errors of the neighbours.
 
 import { log2 } from "../../../shared/numbers/powers.ts";
 import { Regression } from "./regression.ts";
@@ -6,7 +6,7 @@ import type { Row } from "./row.ts";
 
 const CLUES = 10;
 
-/** A regression on logarithms: one for rows that lie midway, and one for the others. */
+/** Regressions on the logarithms of errors: one for mid-side nodes, and one for all other rows. */
 export class Gauge {
   readonly #row: Row;
   readonly #column: number;

@@ -5,7 +5,9 @@ import { log2 } from "../../../shared/numbers/powers.ts";
 import { MAX_INPUTS, type Pace, Regression, TRACE } from "./regression.ts";
 import type { Row } from "./row.ts";
 
-/** A short memory follows a field from region to region, but takes many solutions. */
+/**
+ * A short memory lets the weights follow a field from region to region, but they must then be solved for more often.
+ */
 const THOROUGH: Pace = { interval: 8, memory: 96 }, QUICK: Pace = { interval: 32, memory: 512 };
 
 /** The regressions of one column, one for each kind of row. */
@@ -46,7 +48,7 @@ export class Learner {
     const gain = Math.max(-127, Math.min(127, 8 * log2((Math.abs(miss) + floor) / (Math.abs(error) + floor)))) | 0;
     this.#gains[row.index] = gain;
     this.#recentGain += (gain + TRACE - this.#recentGain) * 0.03;
-    // Weighing a sample by its own error too keeps a crease or a jump from spoiling the weights.
+    // A sample with a large error of its own gets less weight, so that a crease or a jump does not spoil the fit.
     const variance = scale * scale + 0.1 * error * error + floor * floor;
     if (this.#isThorough || row.isLesson || regression.seen < 32) regression.learn(this.#inputs, miss, 1 / variance);
   }
@@ -71,13 +73,19 @@ export class Learner {
     return size;
   }
 
-  /** The value if the row lies in the direction of the one before, as it does where points are listed by angle. */
+  /**
+   * The value that keeps the ratio to the previous column as it was in the row before. That is exact for points that
+   * are listed along rays from the origin.
+   */
   #alongRay(): number {
     const { signal, components, index } = this.#row, at = index * components + this.#column, before = at - components;
     return index > 0 && signal[before - 1] !== 0 ? signal[at - 1] * signal[before] / signal[before - 1] : 0;
   }
 
-  /** Adds how a reference changes from the row to those around it, and perhaps its value there. */
+  /**
+   * Adds as inputs the differences of a reference between this row and those around it, and with `withValue` its own
+   * value.
+   */
   #addShape(reference: Float64Array, withValue: boolean, size: number): number {
     const { components, index, taps: { around, rows, nearCount } } = this.#row;
     const inputs = this.#inputs, at = index * components + this.#column, here = reference[at];

@@ -5,10 +5,10 @@
 export const MAX_INPUTS = 64;
 /** Added to what decays, since subnormal numbers are very slow on some processors. */
 export const TRACE = 1e-30;
-/** How firmly the weights are held at 0, in samples. */
+/** The ridge term, which pulls the weights toward 0 about as strongly as this many samples would. */
 const RIDGE = 3;
 
-/** The most samples between two solutions, and about how many are remembered. */
+/** The weights are solved for at least every `interval` samples, and reflect about the last `memory` samples. */
 export interface Pace {
   interval: number;
   memory: number;

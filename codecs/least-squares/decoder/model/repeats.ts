@@ -1,5 +1,5 @@
-// The magnitudes that a column has had, found by range. Symmetric and extruded parts repeat them far from where they
-// first occurred.
+// Remembers the magnitudes that a column has had, and finds those in a range of ranks. Symmetric and extruded parts
+// repeat a magnitude far from where it first occurred.
 
 import type { Codebook } from "../../../shared/numbers/codebook.ts";
 

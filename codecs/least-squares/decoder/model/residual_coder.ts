@@ -10,14 +10,20 @@ import { exp2, log2 } from "../../../shared/numbers/powers.ts";
 import type { Repeats } from "./repeats.ts";
 
 const HALF = 1 << 14;
-/** Expected errors are told apart in quarters of a bit: all of those near one step, and above that by their fraction. */
+/**
+ * The context is the logarithm of the expected error, in quarters of a bit. From LOWEST to HIGHEST each value has its
+ * own context; above that, only the fraction of a bit counts.
+ */
 const LOWEST = -12, HIGHEST = 12, LEVELS = HIGHEST - LOWEST + 4;
 /** The symbols for a distance of 0, for the expected length, and for a length too far from that to have its own. */
 const EXACT = 0, EXPECTED = 16, ESCAPE = SYMBOLS - 1;
 /** No distance on a codebook has more bits than this. */
 const MAX_LENGTH = 1000;
 
-/** Lengths as errors of the expected size have them: each shorter one is half as likely, and longer ones are rare. */
+/**
+ * The initial model of a residual's bit length. Each length below the expected one is half as likely as the next, and
+ * longer ones are rare.
+ */
 function modelFor(pivot: number, isExact: boolean): SymbolModel {
   const prior = new Float64Array(SYMBOLS);
   for (let symbol = 1; symbol < SYMBOLS; symbol++) {
@@ -42,12 +48,12 @@ export class ResidualCoder {
   readonly #halves = new BitModel(8, 1023);
   readonly #zeros = new BitModel(1);
   readonly #seen = new BitModel(3 * 64);
-  /** For the lengths that escape, and for tails. */
+  /** Codes the lengths that have no symbol of their own, and the tails of float64. */
   readonly #integers = new IntegerModel(3);
   /** Which of the last two searches found the value. */
   #history = 0;
   #prediction = 0.5;
-  /** The rank that is nearest to the prediction, and how far from there the step holds. */
+  /** The rank that is nearest to the prediction, and for how many ranks either way the codebook keeps the same step. */
   #origin = 0.5;
   #room = 0.5;
   /** The ranks that the value may still have. */
@@ -110,7 +116,7 @@ export class ResidualCoder {
     let isDown = rank < origin ? 1 : 0;
     if (length > (this.#isThorough ? 3 : 1)) isDown = coder.bitWith(HALF, isDown);
     else {
-      // A short distance leans to the side that the prediction was rounded from.
+      // A small residual is more likely on the side of the nearest rank where the unrounded prediction lies.
       const leans = this.#prediction < this.#codebook.value(origin) ? 1 : 0;
       isDown = coder.bit(this.#signs, length & 3, isDown ^ leans) ^ leans;
     }

@@ -11,20 +11,23 @@ export class Row {
   readonly numbers: Float64Array;
   /** Arrays of the same shape that are known in full: a first guess at the values, and perhaps how that last changed. */
   readonly references: Float64Array[];
-  /** What the neighbours predict: the values, less the first reference if there is one. */
+  /** The quantity that is predicted from the neighbours: the values, minus the first reference if there is one. */
   readonly signal: Float64Array;
   /** How far off each prediction was, in the units of its column. Negative if the value was a copy of another. */
   readonly errors: Float32Array;
   readonly taps: Taps = new Taps();
   index = 0;
-  /** Whether this is one of the few rows that a quick model learns from. */
+  /** Whether the regressions learn from this row even at the lower effort. */
   isLesson = true;
   /** Present if some column repeats itself. */
   twins: Twins | undefined;
-  /** For each column so far: the value less its prediction; and its logarithm, less the one that was expected. */
+  /** For each column so far: its prediction error; and by how many bits that error was larger than expected. */
   readonly innovations: Float64Array;
   readonly surprises: Float64Array;
-  /** How the taps of three columns lie. On a surface that is in a plane, and so does most of an error. */
+  /**
+   * The covariance of the neighbours, for three columns. On a surface they lie near a plane, and so does most of the
+   * error.
+   */
   readonly spread: Spread = new Spread();
 
   constructor(numbers: Float64Array, components: number, references: Float64Array[]) {

@@ -6,7 +6,10 @@ import { Column, type ColumnPlan, Effort } from "./column.ts";
 import { Row } from "./row.ts";
 import { Twins } from "./twins.ts";
 
-/** Unless the model is thorough, the regressions learn from one row in this many. It is prime, to miss every stride. */
+/**
+ * Unless the model is thorough, the regressions learn from one row in this many. It is prime, so that it seldom lines
+ * up with the stride of a grid.
+ */
 const LESSON_GAP = 11;
 
 /** All that the model is made of. */

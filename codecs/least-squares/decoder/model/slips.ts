@@ -1,5 +1,6 @@
-// Slips are left by arithmetic, such as a change of unit or a careless parser, so they are no noise: the same decimal
-// slips the same way, and one that was barely rounded down is likely to slip up.
+// Arithmetic, such as a change of unit or an inexact parser, can leave a value a few units in the last place off its
+// decimal. That offset, the slip, is predictable: the same decimal slips the same way each time, and one that was
+// barely rounded down is likely to slip up.
 
 import { BitModel, RangeCoder } from "../../../shared/entropy/range_coder.ts";
 import { IntegerModel } from "../../../shared/entropy/integer_model.ts";
@@ -9,11 +10,14 @@ import { log2 } from "../../../shared/numbers/powers.ts";
 
 /** Zigzagged slips below this are coded in unary. */
 const SMALL = 4;
-/** Contexts: the sign, the magnitude in half bits and the rounding in eighths; or the decimal's last slip. */
+/**
+ * The context is the slip that the same decimal had last time. For a new decimal it is the sign, the logarithm of the
+ * magnitude in half bits, and the error of rounding to binary in eighths of a unit in the last place.
+ */
 const UNSEEN = 2 * 16 * 8, CONTEXTS = UNSEEN + SMALL + 1;
 const MAX_TABLE_BITS = 18;
 
-/** A code for slips that leans on `numbers`, the values without them. */
+/** Codes slips in contexts taken from `numbers`, which are the values without their slips. */
 export function modelledSlips(numbers: Float64Array, codebooks: Codebook[]): SlipCode {
   const code = (coder: RangeCoder, slips: Uint32Array): Uint32Array => {
     codebooks.forEach((codebook, column) => {

@@ -50,7 +50,10 @@ export class Twins {
     for (let at = twin * graph.width, end = at + graph.valences[twin]; at < end; at++) this.#consider(graph.links[at]);
   }
 
-  /** After a value is coded: keeps the twin if it did as well as expected, and else takes one from `repeats`. */
+  /**
+   * After a value is coded: keeps the twin while it matches where the neighbour's twin did, and otherwise takes the
+   * last row with this magnitude from `repeats`.
+   */
   review(row: number, column: number, repeats: Repeats | undefined): void {
     const numbers = this.#numbers, components = this.#components, value = numbers[row * components + column];
     const bit = 1 << column;
@@ -64,7 +67,7 @@ export class Twins {
         this.matched = latest < 0 ? 0 : bit;
       }
     }
-    // One equal magnitude among several is mostly chance.
+    // A match in only one of several columns is mostly chance, so such a twin is not remembered.
     const isGood = components === 1 ? this.matched !== 0 : (this.matched & this.matched - 1) !== 0;
     if (isGood) this.#matches[row] = this.matched;
     if (isGood) this.#twins[row] = this.twin + 1;

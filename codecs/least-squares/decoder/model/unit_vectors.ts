@@ -18,7 +18,7 @@ export class UnitVectors {
   complete(at: number, guess: number): number {
     const numbers = this.#numbers, x = numbers[at - 2], y = numbers[at - 1];
     const size = Math.sqrt(Math.max(0, 1 - x * x - y * y)), isDown = guess < 0 ? 1 : 0;
-    // The further the guess is from either root, the less its sign says.
+    // The further the guess is from both possible values, the less its sign can be trusted.
     const doubt = Math.max(0, Math.min(15, 2 * log2(Math.abs(Math.abs(guess) - size) / size) + 12 | 0));
     return this.#coder.bit(this.#flips, doubt, (numbers[at] < 0 ? 1 : 0) ^ isDown) ^ isDown ? -size : size;
   }

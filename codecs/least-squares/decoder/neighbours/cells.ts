@@ -8,7 +8,7 @@ const MAX_CORNERS = 8;
 
 /** For each point, the last few rows that touched it. */
 class Visitors {
-  /** Those of point `p` are among the `depth` entries from `p * depth`, the latest first, and each 1 too high. */
+  /** Point `p` has the `depth` entries from `p * depth`, the latest first. An entry is a row plus 1, or 0 if unused. */
   readonly rows: Int32Array;
   readonly depth: number;
 

@@ -3,7 +3,10 @@
 import { CellType, type Shape, shapeOf } from "../../../../core/mesh/cell_types.ts";
 import type { Cells } from "../../../../core/mesh/mesh.ts";
 
-/** The most neighbours that a point keeps: among boxes, on a surface, and in any other volume. A fan stays linear. */
+/**
+ * The most neighbours that a point keeps: among quads and hexahedra, on a surface, and in any other volume. The limit
+ * keeps the time linear where very many cells meet at a point.
+ */
 const BOX_VALENCE = 8, SURFACE_VALENCE = 12;
 export const MAX_VALENCE = 20;
 

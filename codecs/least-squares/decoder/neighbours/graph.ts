@@ -6,19 +6,31 @@ import { invert } from "../../../../core/arrays/arrays.ts";
 import { type Graph, MAX_VALENCE } from "./edges.ts";
 import type { Neighbourhood, Taps } from "./neighbourhood.ts";
 
-/** A direct neighbour; a point across from the row, by way of two of those; the far corner of a hexahedron. */
+/**
+ * The groups of neighbours: a direct one; the far corner of a parallelogram, joined to two direct ones; and the far
+ * corner of a hexahedron.
+ */
 const NEAR = 0, OPPOSITE = 1, DIAGONAL = 2;
 /** Direct neighbours that are next to the row in the file, or whose other neighbours are all known. */
 const IN_LINE = 3, ENCLOSED = 4;
-/** Behind a neighbour: in the file's order, in the graph, or an enclosed one. */
+/**
+ * Points one step beyond a direct neighbour: next in the file's order, along an edge, or along an edge from an ENCLOSED
+ * one.
+ */
 const FURTHER_IN_LINE = 5, BEHIND = 6, BEHIND_ENCLOSED = 7;
-/** Two edges away, by way of an unknown point and a known one, or of one or more unknown ones. */
+/**
+ * Other points two edges away: reached through both a known and an unknown neighbour, through one unknown neighbour, or
+ * through several.
+ */
 const BESIDE = 8, BEYOND = 9, FAR_BEYOND = 10;
 const NARROW_GROUPS = 3, WIDE_GROUPS = 11;
 
-/** What a path by way of a neighbour adds to a point's tally. */
+/**
+ * A point's tally packs the counts of the paths that reach it from the row. Each path adds one of these, by the kind of
+ * neighbour that it goes through.
+ */
 const BY_KNOWN = 1, BY_ENCLOSED = 33, BY_UNKNOWN = 1024;
-/** The tally of the row's neighbours. */
+/** In place of a tally, this marks the row's direct neighbours. */
 const INNER = -1;
 
 export class GraphNeighbourhood implements Neighbourhood {
@@ -149,8 +161,8 @@ function groupOf(tally: number): number {
 }
 
 /**
- * How far to go from the mean of the opposite points through that of the near ones. A parallelogram goes twice as far;
- * the other figures are exact among equilateral triangles, where it overshoots.
+ * The factor that extrapolates from the mean of the opposite points through the mean of the direct neighbours. For a
+ * parallelogram it is 2. That overshoots among triangles, and the smaller factors are exact for equilateral ones.
  */
 function reachAmongTriangles(near: number, unknown: number): number {
   return near < 3 && unknown > 3 ? 2 : unknown > 2 ? 1.8 : unknown > 1 ? 1.6 : unknown > 0 ? 15 / 11 : 1;

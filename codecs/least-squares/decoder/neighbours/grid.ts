@@ -58,7 +58,8 @@ export class GridNeighbourhood implements Neighbourhood {
 
   #patternAt(place: number[]): Pattern {
     const sizes = this.#sizes, offsetOf = ([x, y, z]: number[]): number => x + sizes[0] * (y + sizes[1] * z);
-    // The last place on an axis is one kind however short the axis is, so the first row of a kind speaks for all.
+    // All rows of one kind have the same neighbours, even on a very short axis, so the pattern of the first serves them
+    // all.
     const isInside = (step: number[]): boolean =>
       step.every((d, axis) => place[axis] + d >= 0 && place[axis] + d < sizes[axis]);
     const inside = this.#steps.filter(isInside),
@@ -73,7 +74,7 @@ export class GridNeighbourhood implements Neighbourhood {
   }
 }
 
-/** Which of the places on an axis that have different steps open to them: the first few, the middle, or the last. */
+/** Classifies a position on an axis by the neighbours that it has: one of the first few, the middle, or the last. */
 function placeOn(place: number, size: number, reach: number): number {
   return place === size - 1 ? reach + 1 : Math.min(place, reach);
 }

@@ -10,7 +10,7 @@ import { Spread } from "./spread.ts";
 
 type Positions = Float32Array | Float64Array;
 
-/** The square of the largest change to the weights that is believed. */
+/** A change to the weights whose square is larger than this is taken to be numerical noise, and is not applied. */
 const MAX_REACH = 1e6;
 
 /** Wraps a neighbourhood that sets its weights anew for each row. */
@@ -69,7 +69,7 @@ export function positionsOf(
   points: Positions,
 ): Positions {
   if (location === "point") return points;
-  // Taken from one of the points, so that float32 is fine enough.
+  // Positions are relative to the first point, so that float32 is precise enough.
   const positions = new Float32Array(3 * count);
   for (let cell = 0; cell < offsets.length - 1; cell++) {
     const start = offsets[cell], end = offsets[cell + 1];

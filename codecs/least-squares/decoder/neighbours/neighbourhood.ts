@@ -1,4 +1,5 @@
-// Which rows a row is predicted from. A rule says how much each counts, and a correction is learned; see model/learner.ts.
+// Which rows a row is predicted from. Each of them is a tap, as in a filter. A fixed rule gives each tap its weight,
+// and ../model/learner.ts learns a correction to that rule.
 
 import type { Graph } from "./edges.ts";
 
@@ -22,9 +23,11 @@ export interface Neighbourhood {
 export class Taps {
   /** Rows of one kind have the same groups, and share their weights. */
   kind = 0;
-  /** 1 if the row is expected midway between its taps, so that its error is unlike theirs. Else 0. */
+  /**
+   * 1 for a mid-side node, which lies midway between its taps and so has errors of another size than theirs. Else 0.
+   */
   family = 0;
-  /** Whether the rows lie in one line, with no sign that they are close. */
+  /** Whether the taps are simply the rows before, with no grid or cells to say that they are nearby. */
   isSequence = false;
   groupCount = 0;
   /** The rows that were coded earlier, and the group of each. The first `nearCount` are the direct neighbours. */

@@ -2,7 +2,7 @@
 
 import type { Graph } from "./edges.ts";
 
-/** Beyond this, more known neighbours do not bring a point forward. */
+/** A point's priority is the number of its known neighbours, counted up to this. */
 const LEVELS = 6;
 const DONE = 255;
 

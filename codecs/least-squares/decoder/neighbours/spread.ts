@@ -1,4 +1,4 @@
-// How some points lie in space.
+// The mean and covariance of a row's neighbours in three dimensions.
 
 import type { Taps } from "./neighbourhood.ts";
 

@@ -20,8 +20,8 @@ const SEEN_MASK = 0xffff;
 /** A step is tried from this many indices before, and from the latest one in the same band of 2^BAND_BITS numbers. */
 const SEARCH = 8, BAND_BITS = 4;
 /**
- * Prices are in half bits, and mostly the lengths of a move's numbers. These are added for a copy, for a step from
- * neither this cell nor the same place in the last, and for one from the band.
+ * A move's price is in half bits, and is mostly the bit length of its numbers. These adjust it: for a copy; for a step
+ * from an index that is neither in this cell nor at the same position in the last; and for a step within the band.
  */
 const COPY_PRICE = -8, ODD_PRICE = 5, BAND_PRICE = 1;
 

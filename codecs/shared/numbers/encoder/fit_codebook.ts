@@ -87,7 +87,10 @@ function survey(
   return most > 0 ? { sample, least, most } : { sample, least: 1, most: 1 };
 }
 
-/** Fixed digits and fixed places: as many as most of the sample needs but for a slip, and as many as all of it does. */
+/**
+ * Candidate shapes with fixed digits and with fixed places. Each is tried with enough digits for most of the sample if
+ * slips are allowed, for most of it exactly, and for all of it.
+ */
 function decimalShapes(sample: number[], lowest: number, single: boolean): { digits: number; places: number }[] {
   const byDigits = new Set<number>(), byPlaces = new Set<number>(), decades = sample.map(decadeOf);
   for (const [share, tolerance] of [[0.8, single ? 2.5e-7 : 5e-16], [0.9, 0], [1, 0]]) {
@@ -124,7 +127,8 @@ function binaryPlacesOf(size: number): number {
 
 /** The bits that the sample's digits take. Whatever prediction saves is the same for every codebook. */
 function costOf(codebook: Codebook, sample: number[], isFloat32: boolean): number {
-  // Values that recur are cheap on any codebook, but a slip is paid for each time.
+  // Slips are allowed only if most values are distinct: values that recur are cheap in any codebook, but a slip costs
+  // bits each time.
   const slipsOfLength = new Int32Array(33), maySlip = 2 * new Set(sample).size > sample.length;
   let cost = 0;
   for (const size of sample) {

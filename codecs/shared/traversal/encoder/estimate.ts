@@ -1,5 +1,6 @@
-// A guess at the size of the `order` section, from the file's indices alone. It follows the model in outline on a few
-// stretches of the file: a move that repeats is nearly free, and any other costs its distance and its turn.
+// Estimates the size of the `order` section from the file's indices alone. It runs a simplified model on a few
+// stretches of the file: a cell that is found and rotated as predicted is nearly free, and any other costs the bits of
+// its distance from an earlier neighbour and of its rotation.
 
 import type { Cells } from "../../../../core/mesh/mesh.ts";
 import { rotationCount } from "../../../../core/geometry/rotations.ts";
