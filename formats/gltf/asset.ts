@@ -66,8 +66,6 @@ export function whole(value: Value | undefined, what: string, least = 0): number
 export function elementOf(accessor: ValueRecord): { type: PlainType; components: number; bytes: number } {
   const type = COMPONENT_TYPES.get(accessor.componentType), components = SHAPES.get(accessor.type);
   if (!type || !components) throw new MeshError("an accessor has a type or a componentType that glTF 2.0 has not");
-  const isPadded = String(accessor.type).startsWith("MAT") && Math.sqrt(components) * widthOf(type) % 4 !== 0;
-  if (isPadded) throw new MeshError("accessors of matrices with padded columns are not supported");
   return { type, components, bytes: components * widthOf(type) };
 }
 
@@ -94,8 +92,9 @@ export function accessorOf(values: PlainArray, components: number): ValueRecord 
 export function floatsOf(accessor: ValueRecord): Float32Array {
   const values = valuesOf(accessor), unit = accessor.normalized && UNITS[typeOf(values)] || 1;
   if (values instanceof Float32Array) return values;
-  const floats = new Float32Array(values.length);
-  for (let i = 0; i < floats.length; i++) floats[i] = values[i] / unit;
+  // The lowest signed integer stands for -1, as the one above it does.
+  const floats = new Float32Array(values.length), least = unit > 1 ? -1 : -Infinity;
+  for (let i = 0; i < floats.length; i++) floats[i] = Math.max(values[i] / unit, least);
   return floats;
 }
 

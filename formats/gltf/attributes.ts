@@ -81,7 +81,7 @@ function texcoords(values: PlainArray, { name, components }: Field, context: For
   if (components === 3 && values.some((w, at) => at % 3 === 2 && w !== 0)) {
     context.lose(`glTF cannot hold the third coordinate of ${quote(name)}`);
   }
-  return flipV(pairs);
+  return flipV(pairs, context);
 }
 
 /** The accessors of one primitive by their semantics, over the points `vertices` or over all. */

@@ -17,13 +17,17 @@ import {
   sequence,
   triangulate,
 } from "../../plugin.ts";
-import { type Asset, elementOf, entry, floatsOf, MESHOPT, records, valuesOf } from "./asset.ts";
+import { type Asset, elementOf, entry, floatsOf, MESHOPT, records, uses, valuesOf } from "./asset.ts";
 import { cellsOf, Compactor } from "./draws.ts";
+import { hasInstanceValues, instancesOf, INSTANCING } from "./instances.ts";
 import { type Column, joinVertices, roleOf, type Vertices } from "./join.ts";
 import { IDENTITY, type Matrix, mirrors, normalMatrix, type Placement, placementsOf, transform } from "./nodes.ts";
 import { type Block, indicesOf, type Primitive, primitivesOf, type Slot } from "./primitives.ts";
 import { restore } from "./restore.ts";
 import { flipV, normalize } from "./vectors.ts";
+
+/** About what the objects of one placed piece take, beside its arrays. */
+const PIECE_BYTES = 1024;
 
 /** A primitive with vertices of its own, in the space of its mesh. */
 interface Piece extends Vertices {
@@ -35,17 +39,17 @@ interface Piece extends Vertices {
 export function flatten(mesh: Mesh, scene: Attachment, context: FormatContext): Mesh {
   const asset = restore(mesh, scene, false, context), { primitives, blocks } = primitivesOf(asset);
   const placements = placementsOf(asset), pieces = asList(asset.meshes).map((): Piece[] => []);
-  const byPrimitive = new Map(blocks.flatMap((block) => piecesOf(asset, block)));
-  for (const primitive of primitives) pieces[primitive.mesh].push(byPrimitive.get(primitive)!);
+  const byPrimitive = new Map(blocks.flatMap((block) => isDrawn(block) ? piecesOf(asset, block, context) : []));
+  for (const each of primitives) if (isDrawn(each.block)) pieces[each.mesh].push(byPrimitive.get(each)!);
   const sizes = pieces.map((list) => list.reduce((sum, piece) => sum + sizeOf(piece), 0));
-  checkSize(placements.reduce((sum, { mesh }) => sum + sizes[mesh], 0), "the scene", context);
+  const instances = placements.map((placement) => instancesOf(asset, placement));
+  checkSize(placements.reduce((sum, { mesh }, i) => sum + instances[i].count * sizes[mesh], 0), "the scene", context);
   reportLosses(asset, placements, blocks, context);
 
   const parts: Vertices[] = [], lists: Cells[] = [], sets: MeshSet[] = [], materials = new Map<number, number[]>();
   let pointTotal = 0, cellTotal = 0;
-  for (const { mesh, node, matrix } of placements) {
-    const first = cellTotal;
-    for (const { count, columns, cells, material } of pieces[mesh]) {
+  const place = (shown: Piece[], matrix: Matrix): void => {
+    for (const { count, columns, cells, material } of shown) {
       parts.push({ count, columns: columns.map((column) => placed(column, matrix)) });
       const { types, offsets, indices } = mirrors(matrix) ? turnedOver(cells) : cells;
       lists.push({ types, offsets, indices: indices.map((point) => point + pointTotal) });
@@ -56,6 +60,10 @@ export function flatten(mesh: Mesh, scene: Attachment, context: FormatContext): 
       pointTotal += count;
       cellTotal += types.length;
     }
+  };
+  for (const [i, { mesh, node }] of placements.entries()) {
+    const first = cellTotal, { count, matrixAt } = instances[i];
+    for (let k = 0; k < count && sizes[mesh] > 0; k++) place(pieces[mesh], matrixAt(k));
     const name = asText(node.name) ?? asText(entry(asset, "meshes", mesh).name);
     if (name === undefined && placements.length === 1) continue;
     const members = sequence(cellTotal - first).map((cell) => first + cell);
@@ -69,12 +77,17 @@ export function flatten(mesh: Mesh, scene: Attachment, context: FormatContext): 
   return { ...rest, ...joinVertices(parts, context), cells: joinCells(lists), sets, attachments };
 }
 
-function sizeOf({ columns, cells }: Piece): number {
-  return columns.reduce((sum, { values }) => sum + values.byteLength, cells.indices.byteLength);
+/** A viewer skips the primitives that have no positions. */
+function isDrawn({ slots }: Block): boolean {
+  return slots.some(({ name }) => name === "POSITION");
 }
 
-function piecesOf(asset: Asset, { count, slots, primitives }: Block): [Primitive, Piece][] {
-  const columns = slots.filter(({ target }) => target === undefined).map(columnOf);
+function sizeOf({ columns, cells }: Piece): number {
+  return columns.reduce((sum, { values }) => sum + values.byteLength, cells.indices.byteLength + PIECE_BYTES);
+}
+
+function piecesOf(asset: Asset, { count, slots, primitives }: Block, context: FormatContext): [Primitive, Piece][] {
+  const columns = slots.filter(({ target }) => target === undefined).map((slot) => columnOf(slot, context));
   const compactor = primitives.length > 1 ? new Compactor(count) : undefined;
   return primitives.map((primitive) => {
     const { json, what } = primitive, shared = indicesOf(asset, primitive), own = compactor?.compact(shared);
@@ -88,12 +101,12 @@ function piecesOf(asset: Asset, { count, slots, primitives }: Block): [Primitive
 }
 
 /** An attribute as other formats would have it: in floats where its integers stand for fractions. */
-function columnOf({ semantic, accessor }: Slot): Column {
+function columnOf({ semantic, accessor }: Slot, context: FormatContext): Column {
   const { components } = elementOf(accessor), role = roleOf(semantic);
   const isFloat = role !== "color" && (accessor.normalized || role || /^(POSITION|TANGENT)$/.test(semantic));
   const name = semantic.startsWith("_") ? asText(asRecord(accessor.extras).field) : undefined;
   if (role === "texcoord" && components === 2) {
-    return { name: semantic, components, values: flipV(floatsOf(accessor).slice()) };
+    return { name: semantic, components, values: flipV(floatsOf(accessor).slice(), context) };
   }
   return { name: name ?? semantic, components, values: isFloat ? floatsOf(accessor) : valuesOf(accessor) };
 }
@@ -122,13 +135,16 @@ function turnedOver(cells: Cells): Cells {
 }
 
 function reportLosses(asset: Asset, placements: Placement[], blocks: Block[], context: FormatContext): void {
-  if (placements.some(({ matrix }) => !isIdentity(matrix))) {
+  if (placements.some(({ matrix }) => !isIdentity(matrix)) || uses(asset, INSTANCING)) {
     context.lose("the transforms of the glTF nodes are applied to the points, and their hierarchy is left out");
   }
   const counted = (count: number, noun: string, nouns?: string): string[] => count ? [plural(count, noun, nouns)] : [];
   const hidden = asList(asset.meshes).length - new Set(placements.map(({ mesh }) => mesh)).size;
   const nodes = records(asset.nodes);
+  const undrawn = blocks.flatMap((block) => isDrawn(block) ? [] : block.primitives).length;
   const lost = [
+    ...counted(undrawn, "primitive without positions", "primitives without positions"),
+    ...placements.some(hasInstanceValues) ? ["the attributes of instances"] : [],
     ...counted(asList(asset.materials).length, "material definition"),
     ...["image", "skin", "animation", "camera"].flatMap((noun) => counted(asList(asset[noun + "s"]).length, noun)),
     ...blocks.some(({ slots }) => slots.some(({ target }) => target !== undefined)) ? ["the morph targets"] : [],
@@ -138,7 +154,7 @@ function reportLosses(asset: Asset, placements: Placement[], blocks: Block[], co
     ...[asset, ...nodes, ...records(asset.meshes)].some(({ extras }) => extras !== undefined) ? ["the extras"] : [],
     ...asRecord(asset.asset).copyright === undefined ? [] : ["the copyright notice"],
     ...asList(asset.extensionsUsed).map((name) => (asText(name) ?? "").replace(/\W/g, "?"))
-      .filter((name) => name !== MESHOPT && name !== "KHR_mesh_quantization"),
+      .filter((name) => name !== MESHOPT && name !== INSTANCING && name !== "KHR_mesh_quantization"),
   ];
   if (lost.length > 0) context.lose(`of the glTF file, these are left out: ${lost.join(", ")}`);
 }

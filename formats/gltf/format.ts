@@ -1,10 +1,11 @@
 import type { Format } from "../../plugin.ts";
-import { MTL, SCENE, TEXTURE } from "./kinds.ts";
+import { LIBRARY, TEXTURE } from "../shared/kinds.ts";
+import { SCENE } from "./kinds.ts";
 
 function variant(isBinary: boolean): Omit<Format, "name" | "description" | "extensions"> {
   return {
     options: [{ name: "meshopt", description: "compress glTF buffers with EXT_meshopt_compression, losslessly" }],
-    attachments: [SCENE, MTL, TEXTURE],
+    attachments: [SCENE, LIBRARY, TEXTURE],
     read: async (source, context) => (await import("./read.ts")).readGltf(source, context),
     async *write(mesh, context): AsyncGenerator<Uint8Array> {
       yield* await (await import("./write.ts")).writeGltf(mesh, isBinary, context);

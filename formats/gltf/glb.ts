@@ -29,6 +29,7 @@ export function splitGlb(source: Source, context: FormatContext): { text: Uint8A
     else context.lose("a GLB chunk that is neither the JSON nor the buffer is left out");
     offset += 8 + length;
   }
+  if (source.size > size) context.lose(`the ${source.size - size} bytes after the end of the GLB data are left out`);
   if (!text) throw new MeshError("the file has no JSON chunk", { offset: 12 });
   return { text, bin };
 }

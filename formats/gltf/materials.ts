@@ -9,8 +9,8 @@ import {
   unescapeName,
   type ValueRecord,
 } from "../../plugin.ts";
+import { LIBRARY, TEXTURE } from "../shared/kinds.ts";
 import { append, type Asset } from "./asset.ts";
-import { MTL, TEXTURE } from "./kinds.ts";
 import { imageType } from "./uris.ts";
 
 /** What follows each keyword of a material, by the keyword in lower case. */
@@ -30,7 +30,7 @@ export class Materials {
     this.#context = context;
     this.#images = attachments.filter(({ kind }) => kind === TEXTURE).sort((a, b) => b.name.length - a.name.length);
     for (const { kind, data } of attachments) {
-      if (kind === MTL) this.#parse(decodeText(asBytes(data) ?? Uint8Array.of()));
+      if (kind === LIBRARY) this.#parse(decodeText(asBytes(data) ?? Uint8Array.of()));
     }
   }
 

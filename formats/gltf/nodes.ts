@@ -39,7 +39,8 @@ export function placementsOf(asset: Asset): Placement[] {
   return records(asset.meshes).map((_, mesh) => ({ mesh, node: {}, matrix: IDENTITY }));
 }
 
-function localMatrix(node: ValueRecord, what: string): Matrix {
+/** The matrix that a node's own properties give. */
+export function localMatrix(node: ValueRecord, what: string): Matrix {
   const numbers = (name: string, fallback: Matrix): Matrix => {
     const list = node[name] === undefined ? fallback : asList(node[name]);
     if (list.length === fallback.length && list.every(Number.isFinite)) return list as number[];
@@ -55,7 +56,7 @@ function localMatrix(node: ValueRecord, what: string): Matrix {
   return [...axes.flatMap((axis, i) => [...axis.map((v) => v * scale[i]), 0]), ...numbers("translation", [0, 0, 0]), 1];
 }
 
-function multiply(a: Matrix, b: Matrix): Matrix {
+export function multiply(a: Matrix, b: Matrix): Matrix {
   return a.map((_, at) => [0, 1, 2, 3].reduce((sum, k) => sum + a[4 * k + (at & 3)] * b[(at & 12) + k], 0));
 }
 

@@ -15,6 +15,7 @@ import {
 } from "./asset.ts";
 import { LINES, TRIANGLES } from "./draws.ts";
 import { Document, Format, GLB_BUFFER, type GLTF, MemoryIO, type TypedArray } from "./library.ts";
+import { padded, paddingOf } from "./padding.ts";
 import { primitivesOf } from "./primitives.ts";
 
 export interface PackOptions {
@@ -35,10 +36,11 @@ export async function pack(asset: Asset, options: PackOptions): Promise<{ json: 
     if (accessor.min || accessor.max) setBounds(accessor);
   }
   // The meshopt writer pads elements to four bytes, which only those of vertices may be.
-  const isLaidOut = (accessor: ValueRecord): boolean => uses.has(accessor) || elementOf(accessor).bytes % 4 === 0;
+  const isLaidOut = (accessor: ValueRecord): boolean =>
+    !paddingOf(accessor) && (uses.has(accessor) || elementOf(accessor).bytes % 4 === 0);
   const layout = await layOut(accessors.filter(isLaidOut), uses, options);
   for (const accessor of accessors) {
-    if (!isLaidOut(accessor)) Object.assign(accessor, { bufferView: accessor.data, sparse: undefined });
+    if (!isLaidOut(accessor)) Object.assign(accessor, { bufferView: padded(accessor), sparse: undefined });
     delete accessor.data;
   }
 

@@ -26,7 +26,7 @@ const MAX_JSON_BYTES = 2 ** 29 - 24;
 /** Reads a .gltf or a .glb file, whichever it is. */
 export async function readGltf(source: Source, context: ReadContext): Promise<Mesh> {
   const chunks = isGlb(source) ? splitGlb(source, context) : undefined;
-  const json = parse(plainText(chunks ? bytesSource(chunks.text) : source));
+  const json = parse(plainText(chunks ? bytesSource(chunks.text) : source), context);
   const version = asText(asRecord(json.asset).version);
   if (version === undefined) throw new MeshError("the JSON has no asset.version, so it is not glTF");
   if (!version.startsWith("2.")) throw new MeshError(`this is glTF version ${quote(version)}; only 2 is read`);
@@ -37,11 +37,14 @@ export async function readGltf(source: Source, context: ReadContext): Promise<Me
   return toMesh(asset, context);
 }
 
-function parse(source: Source): ValueRecord {
+function parse(source: Source, context: ReadContext): ValueRecord {
   if (source.size > MAX_JSON_BYTES) throw new MeshError(`the JSON is longer than ${MAX_JSON_BYTES} bytes`);
   const bytes = source.read(0, source.size);
   // Some writers pad the JSON chunk with zeros.
   const text = decodeText(bytes.subarray(0, bytes.findLastIndex((byte) => byte !== 0) + 1));
+  for (const [, digits] of text.matchAll(/[:,[]\s*(-?\d{16,21})(?=\s*[,\]}])/g)) {
+    if (String(Number(digits)) !== digits) context.lose("integers above 2^53 in the JSON are rounded to float64");
+  }
   try {
     return asRecord(JSON.parse(text));
   } catch (cause) {

@@ -24,9 +24,10 @@ import {
 } from "../../plugin.ts";
 import { accessorOf, append, type Asset, elementOf, entry, mapLeaves, records, UNITS } from "./asset.ts";
 import { drawOf, narrowed, TRIANGLES } from "./draws.ts";
+import { unfoldImages } from "./images.ts";
 import { keyOf } from "./join.ts";
 import { type Primitive, primitivesOf, type Slot } from "./primitives.ts";
-import { LABELS } from "./to_mesh.ts";
+import { BELOW_UNIT, LABELS } from "./to_mesh.ts";
 import { mendRounded } from "./vectors.ts";
 
 /** The asset of a mesh with a scene. With `narrow`, indices take 16 bits where they fit, whatever they had. */
@@ -40,9 +41,14 @@ export function restore(mesh: Mesh, scene: Attachment, narrow: boolean, context:
   const vertices = groupsOf(mesh, "point", blocks.length, unused);
   const cells = groupsOf(mesh, "cell", primitives.length, unused);
   const points = toFloat32(mesh.points, "the points", context), places = new Uint32Array(pointCount(mesh));
+  const marks = fields.get(keyOf(BELOW_UNIT, "uint8", 3));
+  unused.delete(marks!);
+  unfoldImages(asset);
 
   const column = ({ name, accessor }: Slot, rows: Uint32Array): PlainArray => {
-    if (name === "POSITION") return asPositions(gather(points, rows, 3), accessor);
+    if (name === "POSITION") {
+      return asPositions(gather(points, rows, 3), accessor, marks && gather(marks.values as Uint8Array, rows, 3));
+    }
     const { type, components } = elementOf(accessor), field = fields.get(keyOf(name, type, components));
     if (!field) throw mismatch(`the point field ${quote(name)} is missing, or has another type`);
     const values = gather(field.values as PlainArray, rows, components);
@@ -93,13 +99,14 @@ function groupsOf(mesh: Mesh, location: keyof typeof LABELS, count: number, unus
 }
 
 /** Coordinates as the integers of KHR_mesh_quantization that they were, if they still are. */
-function asPositions(points: Float32Array, accessor: ValueRecord): PlainArray {
+function asPositions(points: Float32Array, accessor: ValueRecord, isBelowUnit?: Uint8Array): PlainArray {
   const { type } = elementOf(accessor), unit = accessor.normalized && UNITS[type] || 1;
   if (type === "float32") return points;
   const integers = newArray(type, points.length);
   for (let i = 0; i < points.length; i++) {
     integers[i] = Math.round(points[i] * unit);
     if (Math.fround(integers[i] / unit) !== points[i]) return points;
+    if (isBelowUnit?.[i] && points[i] === -1) integers[i]--;
   }
   return integers;
 }

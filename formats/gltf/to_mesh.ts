@@ -2,14 +2,18 @@
 // nodes show it. Two label fields say where each point and cell belongs, so that the mesh can be renumbered freely.
 
 import { asRecord, checkSize, type Field, joinCells, type Limits, type Mesh } from "../../plugin.ts";
-import { type Asset, elementOf, entry, floatsOf, setBounds, valuesOf } from "./asset.ts";
+import { type Asset, elementOf, entry, floatsOf, setBounds, UNITS, valuesOf } from "./asset.ts";
 import { cellsOf } from "./draws.ts";
-import { joinVertices } from "./join.ts";
+import { foldImages } from "./images.ts";
+import { type Column, joinVertices } from "./join.ts";
 import { SCENE } from "./kinds.ts";
-import { indicesOf, type Primitive, primitivesOf } from "./primitives.ts";
+import { indicesOf, type Primitive, primitivesOf, type Slot } from "./primitives.ts";
 
 /** The names of the label fields. Each is absent where all its values would be 0. */
 export const LABELS = { point: "gltf:block", cell: "gltf:primitive" } as const;
+
+/** The field that marks the coordinates of -1 that a file gave as -128 or -32768, and not as the integer above. */
+export const BELOW_UNIT = "gltf:below-unit";
 
 /** Extensions of a primitive that are known not to refer to its vertices or triangles by number. */
 const ORDER_FREE = ["KHR_materials_variants", "KHR_xmp_json_ld", "EXT_structural_metadata"];
@@ -25,11 +29,7 @@ export function toMesh(asset: Asset, limits: Limits): Mesh {
 
   const parts = blocks.map(({ count, slots }) => ({
     count,
-    columns: slots.map(({ name, accessor }) => ({
-      name,
-      components: elementOf(accessor).components,
-      values: name === "POSITION" ? floatsOf(accessor) : valuesOf(accessor),
-    })),
+    columns: slots.flatMap(columnsOf),
   }));
   const { points, fields } = joinVertices(parts, limits);
   const lists = primitives.map((each) =>
@@ -46,11 +46,20 @@ export function toMesh(asset: Asset, limits: Limits): Mesh {
   for (const { json } of primitives) {
     if (json.indices !== undefined) delete entry(asset, "accessors", json.indices).data;
   }
+  foldImages(asset);
   const positional = primitives.some(({ json }) =>
     Object.keys(asRecord(json.extensions)).some((name) => !ORDER_FREE.includes(name))
   );
   const attachments = [{ kind: SCENE, name: "scene", data: asset, ...positional && { positional } }];
   return { points, cells: joinCells(lists), fields, sets: [], attachments, extras: {} };
+}
+
+function columnsOf({ name, accessor }: Slot): Column[] {
+  const { type, components } = elementOf(accessor), values = valuesOf(accessor), unit = UNITS[type];
+  if (name !== "POSITION") return [{ name, components, values }];
+  const points = { name, components, values: floatsOf(accessor) };
+  if (!accessor.normalized || !unit || !values.includes(-unit - 1)) return [points];
+  return [points, { name: BELOW_UNIT, components, values: Uint8Array.from(values, (value) => Number(value < -unit)) }];
 }
 
 function labels(location: keyof typeof LABELS, counts: number[]): Field[] {

@@ -15,10 +15,14 @@ import {
 import { type Asset, declare, elementOf, mapLeaves, MESHOPT, records, uses, whole } from "./asset.ts";
 import { BufferViews, KHR_MESHOPT } from "./buffer_views.ts";
 import { type GLTF, MemoryIO } from "./library.ts";
+import { paddingOf, unpadded } from "./padding.ts";
 import { imageType, isDataUri, load } from "./uris.ts";
 
 /** An accessor with no buffer view may have this many elements, or as many as the longest that has one. */
 const MAX_UNBACKED = 1 << 20;
+
+/** Takes the bytes of an accessor from the results of all requests. */
+type Pending = (results: PlainArray[]) => Uint8Array;
 
 /** The asset that a file holds. */
 export async function unpack(json: ValueRecord, bin: Uint8Array | undefined, context: ReadContext): Promise<Asset> {
@@ -31,13 +35,13 @@ export async function unpack(json: ValueRecord, bin: Uint8Array | undefined, con
   });
   if (reader.unusedViews > 0) context.lose(`${plural(reader.unusedViews, "buffer view")} of no known use: left out`);
 
-  const arrays = await reader.run();
-  const asset = mapLeaves(rest, (leaf, path) => isViewNumber(leaf, path) ? bytesOf(arrays[blobs.get(leaf)!]) : leaf);
+  const arrays = await reader.run(), bytes = arrays.map((array) => bytesOf(array));
+  const asset = mapLeaves(rest, (leaf, path) => isViewNumber(leaf, path) ? bytes[blobs.get(leaf)!] : leaf);
   if (accessors.length > 0) {
     asset.accessors = accessors.map(({ bufferView, byteOffset: _, sparse, ...accessor }, index) => ({
       ...mapLeaves(accessor, (leaf) => leaf),
       ...(sparse !== undefined || bufferView === undefined) && { sparse: true },
-      data: bytesOf(arrays[requests[index]]),
+      data: requests[index](arrays),
     }));
   }
   for (const image of records(asset.images)) loadImage(image, context);
@@ -75,8 +79,6 @@ class Reader {
   readonly #buffers: BufferViews;
   readonly #requests: GLTF.IAccessor[] = [];
   readonly #used = new Set<GLTF.IBufferView>();
-  /** For each sparse accessor: the request for its indices, and the number that they must stay below. */
-  readonly #bounds: { request: number; count: number; what: string }[] = [];
 
   constructor(buffers: BufferViews) {
     this.#buffers = buffers;
@@ -86,24 +88,42 @@ class Reader {
     return this.#buffers.views.length - this.#used.size;
   }
 
-  /** Returns the place of each accessor among the results. */
-  requestAccessors(accessors: ValueRecord[]): number[] {
+  requestAccessors(accessors: ValueRecord[]): Pending[] {
     const counts = accessors.map(({ count }, index) => whole(count, `the count of accessor ${index}`, 1));
     const most = counts.reduce((n, count, i) => "bufferView" in accessors[i] ? Math.max(n, count) : n, MAX_UNBACKED);
     return accessors.map((accessor, index) => {
       const what = `accessor ${index}`, count = counts[index];
       if (count > most) throw new MeshError(`${what} claims ${count} elements, but has no buffer view`);
-      const checked = this.#check(accessor, count, what, "bufferView" in accessor);
-      if (accessor.sparse !== undefined) {
-        const sparse = asRecord(accessor.sparse), changes = whole(sparse.count, `the sparse count of ${what}`, 1);
-        const indices = this.#check({ ...asRecord(sparse.indices), type: "SCALAR" }, changes, what);
-        const { type, componentType } = accessor;
-        const values = this.#check({ ...asRecord(sparse.values), type, componentType }, changes, what);
-        checked.sparse = { count: changes, indices, values } as GLTF.IAccessorSparse;
-        this.#bounds.push({ request: this.#requests.push(indices) - 1, count, what });
-      }
-      return this.#requests.push(checked) - 1;
+      return this.#requestAccessor(accessor, count, what);
     });
+  }
+
+  #requestAccessor(accessor: ValueRecord, count: number, what: string): Pending {
+    const { type, componentType } = accessor, isBacked = "bufferView" in accessor;
+    const base = this.#requestElements(accessor, count, what, isBacked);
+    if (accessor.sparse === undefined) return base;
+    const sparse = asRecord(accessor.sparse), changes = whole(sparse.count, `the sparse count of ${what}`, 1);
+    const indices = this.#requests.push(this.#check({ ...asRecord(sparse.indices), type: "SCALAR" }, changes, what)) -
+      1;
+    const values = this.#requestElements({ ...asRecord(sparse.values), type, componentType }, changes, what);
+    return (results) => {
+      const data = base(results), rows = values(results), size = data.length / count;
+      results[indices].forEach((index, i) => {
+        if (index >>> 0 !== index || index >= count) {
+          throw new MeshError(`${what} has a sparse index outside its ${count} elements`);
+        }
+        data.set(rows.subarray(i * size, (i + 1) * size), index * size);
+      });
+      return data;
+    };
+  }
+
+  #requestElements(accessor: ValueRecord, count: number, what: string, isBacked = true): Pending {
+    const checked = this.#check(accessor, count, what, isBacked), padding = isBacked && paddingOf(accessor);
+    const place = padding ? this.requestView(accessor.bufferView!) : this.#requests.push(checked) - 1;
+    if (!padding) return (results) => bytesOf(results[place]);
+    const stride = this.#buffers.at(accessor.bufferView).byteStride ?? padding.columns * padding.step;
+    return (results) => unpadded(bytesOf(results[place]).subarray(checked.byteOffset), count, stride, padding);
   }
 
   /** Returns the place of a whole view's bytes among the results. */
@@ -126,23 +146,18 @@ class Reader {
     const document = await io.readJSON({ json, resources }).catch((cause) => {
       throw isPacked ? new MeshError("a meshopt stream is damaged", {}, { cause }) : cause;
     });
-    const arrays = document.getRoot().listAccessors().map((accessor) => accessor.getArray() as PlainArray);
-    for (const { request, count, what } of this.#bounds) {
-      const isStray = (index: number): boolean => !(index >= 0 && index < count);
-      if (arrays[request].some(isStray)) {
-        throw new MeshError(`${what} has a sparse index outside its ${count} elements`);
-      }
-    }
-    return arrays;
+    return document.getRoot().listAccessors().map((accessor) => accessor.getArray() as PlainArray);
   }
 
   #check(accessor: ValueRecord, count: number, what: string, isBacked = true): GLTF.IAccessor {
     const { bytes } = elementOf(accessor), { type, componentType, bufferView } = accessor;
     const byteOffset = whole(accessor.byteOffset ?? 0, `the offset of ${what}`);
     if (isBacked) {
-      const view = this.#buffers.at(bufferView), stride = view.byteStride ?? bytes;
-      const end = byteOffset + stride * (count - 1) + bytes;
-      if (stride < bytes) throw new MeshError(`${what} has elements of ${bytes} bytes, but a stride of ${stride}`);
+      const padding = paddingOf(accessor), size = padding ? padding.columns * padding.step : bytes;
+      const view = this.#buffers.at(bufferView), stride = view.byteStride ?? size;
+      // The gap after the last column of the last matrix need not be there.
+      const end = byteOffset + stride * (count - 1) + size - (padding ? padding.step - padding.size : 0);
+      if (stride < size) throw new MeshError(`${what} has elements of ${size} bytes, but a stride of ${stride}`);
       if (end > view.byteLength) {
         throw new MeshError(`${what} needs ${end} bytes, but buffer view ${bufferView} has ${view.byteLength}`);
       }

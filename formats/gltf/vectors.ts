@@ -1,5 +1,7 @@
 // What glTF asks of the floats in an attribute.
 
+import type { Reporter } from "../../plugin.ts";
+
 /** Khronos's validator allows a unit vector somewhat more than this. */
 const UNIT_TOLERANCE = 5e-4;
 
@@ -26,7 +28,13 @@ export function mendRounded(name: string, values: Float32Array): Float32Array {
 }
 
 /** Turns texture coordinates over, in place: glTF counts v from the top of the image, and other formats from below. */
-export function flipV(values: Float32Array): Float32Array {
-  for (let at = 1; at < values.length; at += 2) values[at] = 1 - values[at];
+export function flipV(values: Float32Array, context: Reporter): Float32Array {
+  let isExact = true;
+  for (let at = 1; at < values.length; at += 2) {
+    const v = values[at];
+    values[at] = 1 - v;
+    isExact &&= 1 - values[at] === v || v !== v;
+  }
+  if (!isExact) context.lose("glTF counts v from the top of an image, and 1 - v is rounded to float32");
   return values;
 }

@@ -1,4 +1,14 @@
-import { asBytes, asText, encodeText, type Mesh, quote, unescapeName, type WriteContext } from "../../plugin.ts";
+import {
+  asBytes,
+  asText,
+  encodeText,
+  type Mesh,
+  quote,
+  unescapeName,
+  type ValueRecord,
+  type WriteContext,
+} from "../../plugin.ts";
+import { withImageMaterials } from "../shared/textures.ts";
 import { type Asset, MESHOPT, records, uses } from "./asset.ts";
 import { buildAsset } from "./build.ts";
 import { joinGlb } from "./glb.ts";
@@ -17,12 +27,12 @@ export async function writeGltf(mesh: Mesh, isBinary: boolean, context: WriteCon
   for (const { name } of mesh.attachments.filter((other) => scene && other !== scene)) {
     context.lose(`${quote(name)} is no part of the glTF scene, and is left out`);
   }
-  const asset = scene ? restore(mesh, scene, mayRotate, context) : buildAsset(mesh, context);
+  const asset = scene ? restore(mesh, scene, mayRotate, context) : buildAsset(withImageMaterials(mesh), context);
   const writeBeside = isBinary || context.name === undefined ? undefined : context.writeBeside;
   await placeImages(asset, writeBeside);
   const meshopt = Boolean(context.options.meshopt ?? uses(asset, MESHOPT));
   const { json, bin } = await pack(asset, { meshopt, mayRotate });
-  if (isBinary) return joinGlb(encodeText(JSON.stringify(json)), bin);
+  if (isBinary) return joinGlb(encodeText(stringify(json)), bin);
 
   const [buffer] = records(json.buffers);
   if (buffer && writeBeside) {
@@ -30,7 +40,16 @@ export async function writeGltf(mesh: Mesh, isBinary: boolean, context: WriteCon
     await writeBeside(name, [bin]);
     buffer.uri = encodeURIComponent(name);
   } else if (buffer) buffer.uri = toDataUri(bin);
-  return [encodeText(JSON.stringify(json, undefined, 2) + "\n")];
+  return [encodeText(stringify(json, 2) + "\n")];
+}
+
+/** `JSON.stringify` writes -0 as 0 and an overflow as null, so they pass through it as strings that occur nowhere else. */
+function stringify(json: ValueRecord, indent?: number): string {
+  const mark = crypto.getRandomValues(new Uint32Array(4)).join("-");
+  const spell = (value: unknown): string | false =>
+    Object.is(value, -0) ? "-0.0" : value === Infinity ? "1e999" : value === -Infinity && "-1e999";
+  return JSON.stringify(json, (_, value) => spell(value) ? mark + spell(value) : value, indent)
+    .replace(new RegExp(`"${mark}([^"]*)"`, "g"), "$1");
 }
 
 /** Writes the images that came from files of their own beside the output, or else moves them into the buffer. */

@@ -1,5 +1,5 @@
 import type { Format } from "../../plugin.ts";
-import { LIBRARY, TEXTURE } from "./kinds.ts";
+import { LIBRARY, TEXTURE } from "../shared/kinds.ts";
 
 /** Wavefront OBJ, with its material files and their images. */
 export const obj: Format = {

@@ -1,7 +1,6 @@
 // Material files and their images, which travel with the mesh as attachments.
 
 import {
-  asBytes,
   asList,
   asRecord,
   asText,
@@ -18,7 +17,8 @@ import {
   type Source,
   type WriteContext,
 } from "../../plugin.ts";
-import { LIBRARY, TEXTURE } from "./kinds.ts";
+import { LIBRARY, TEXTURE } from "../shared/kinds.ts";
+import { tryOpen, writeSideFile } from "../shared/side_files.ts";
 import { withoutComment } from "./states.ts";
 
 /** Far above any real material file, and far below the longest string. */
@@ -60,37 +60,16 @@ export async function writeMaterials(mesh: Mesh, context: WriteContext): Promise
   const spelled = asList(asRecord(mesh.extras.obj).mtllib).flatMap((statement) => asText(statement) ?? []);
   const named = new Set(spelled.flatMap((statement) => [statement, ...splitPaths(statement)]));
   let folder = "";
-  for (const { kind, name, data } of mesh.attachments) {
+  for (const attachment of mesh.attachments) {
+    const { kind, name } = attachment;
     if (kind !== LIBRARY && kind !== TEXTURE) continue;
     if (kind === LIBRARY) {
       folder = folderOf(name);
       if (!named.has(name)) spelled.push(name);
     }
-    const obstacle = await tryWrite(kind === LIBRARY ? name : folder + name, asBytes(data), context);
-    if (obstacle) context.lose(`${quote(name)} is left out: ${obstacle}`);
+    await writeSideFile(kind === LIBRARY ? name : folder + name, attachment, context);
   }
   return spelled.map(oneLine);
-}
-
-/** Returns why the file cannot be written, if it cannot. An absolute path, for one, leads out of the new folder. */
-async function tryWrite(path: string, bytes: Uint8Array | undefined, context: WriteContext): Promise<string | void> {
-  if (!bytes) return "its data is not bytes";
-  if (!context.writeBeside) return "the output has no folder";
-  try {
-    await context.writeBeside(path, [bytes]);
-  } catch (error) {
-    if (error instanceof MeshError) return error.reason;
-    throw error;
-  }
-}
-
-function tryOpen(path: string, context: ReadContext): Source | MeshError {
-  try {
-    return context.open(path);
-  } catch (error) {
-    if (error instanceof MeshError) return error;
-    throw error;
-  }
 }
 
 /** A statement names one file with blanks in its name, or several files. */

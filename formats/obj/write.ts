@@ -21,12 +21,13 @@ import {
   typeOf,
   type WriteContext,
 } from "../../plugin.ts";
+import { withImageMaterials } from "../shared/textures.ts";
 import { writeMaterials } from "./materials.ts";
 import { stateWriters } from "./write_sets.ts";
 
 /** Writes an OBJ file, and its material files beside it. */
 export async function* writeObj(given: Mesh, context: WriteContext): AsyncGenerator<Uint8Array> {
-  const surface = toSurface(given, context), cut = cutStrips(surface);
+  const surface = toSurface(withImageMaterials(given, context.name), context), cut = cutStrips(surface);
   if (cut !== surface) context.lose("OBJ has no strips; they are written as triangles");
   const mesh = labelsToSets(keepHeldCells("OBJ", cut, (type, size) => size > 0 && keywordOf(type) !== "", context));
   const numeric = mesh.fields.filter((field) => !Array.isArray(field.values) && field.location !== "mesh");

@@ -1,4 +1,5 @@
 import { BYTE_ORDER, type Format } from "../../plugin.ts";
+import { TEXTURE } from "../shared/kinds.ts";
 import { ELEMENT } from "./kinds.ts";
 
 /** The Stanford polygon format, in ASCII or binary. */
@@ -7,7 +8,7 @@ export const ply: Format = {
   description: "Stanford PLY, with any elements and properties",
   extensions: [".ply"],
   options: [BYTE_ORDER],
-  attachments: [ELEMENT],
+  attachments: [ELEMENT, TEXTURE],
   detect: (head) => /^\s*ply[ \t]*\n/i.test(head.text),
   read: async (source, context) => (await import("./read.ts")).readPly(source, context),
   async *write(mesh, context): AsyncGenerator<Uint8Array> {

@@ -16,6 +16,7 @@ import {
 import { CellFields } from "./cell_fields.ts";
 import { type Element, type Property, toAttachment } from "./elements.ts";
 import { readHeader } from "./header.ts";
+import { readImages } from "./images.ts";
 import { type CellElement, cellsOf } from "./read_cells.ts";
 import { readElements } from "./read_elements.ts";
 
@@ -48,6 +49,7 @@ export function readPly(source: Source, context: ReadContext): Mesh {
     if (part) cellFields.add(part, fieldsOf(mesh, element, part.rest, "cell", part));
     else if (element !== vertex) mesh.attachments.push(toAttachment(element));
   }
+  mesh.attachments.push(...readImages(mesh, context));
   return fieldsToSets(mesh);
 }
 

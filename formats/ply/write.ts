@@ -32,11 +32,12 @@ import {
 } from "../../plugin.ts";
 import { type Element, fromAttachment, type Property } from "./elements.ts";
 import { writeHeader } from "./header.ts";
+import { writeImages } from "./images.ts";
 import { ELEMENT } from "./kinds.ts";
 import { writeBinary, writeText } from "./write_elements.ts";
 
 /** Writes a PLY file. */
-export function* writePly(given: Mesh, context: WriteContext): Generator<Uint8Array> {
+export async function* writePly(given: Mesh, context: WriteContext): AsyncGenerator<Uint8Array> {
   const spelling = asRecord(given.extras.ply);
   const littleEndian = isLittleEndian(context.options.byteOrder ?? spelling.byteOrder);
   const mesh = fit(given, spelling.strips === true, context);
@@ -44,6 +45,7 @@ export function* writePly(given: Mesh, context: WriteContext): Generator<Uint8Ar
   const properties = [...axes, ...propertiesOf(mesh.fields, "point", pointCount(mesh), context)];
   const elements = [{ name: "vertex", count: pointCount(mesh), properties }, ...cellElements(mesh, context)];
   addAttached(elements, mesh, context);
+  await writeImages(mesh, context);
 
   const notes = [...mesh.title ? [mesh.title] : [], ...asList(spelling.notes).flatMap((note) => asText(note) ?? [])];
   const out = new TextWriter(context);
