@@ -67,6 +67,14 @@ export {
 } from "./core/mesh/cells.ts";
 export { joinCells, toIndices } from "./core/mesh/create_mesh.ts";
 export { countAt, memberCount, sizeOfArrays } from "./core/mesh/mesh.ts";
+export {
+  innerPlaces,
+  matchPlaces,
+  mirrorPlace,
+  outerPlaces,
+  type Place,
+  placesOfNodes,
+} from "./core/mesh/node_places.ts";
 export { validateCells } from "./core/mesh/validate.ts";
 export { asBytes, asList, asNumber, asRecord, asText } from "./core/mesh/value.ts";
 
@@ -83,15 +91,14 @@ export { weld } from "./core/geometry/weld.ts";
 export { type Column, columnOf, columnsToFields, fieldsToColumns, interleave } from "./core/fitting/columns.ts";
 export {
   elementAt,
+  elementOfPlaces,
   type ElementType,
   elementType,
   findElement,
   isFlat,
-  toElements,
   topDimension,
 } from "./core/fitting/element_types.ts";
 export { cellsToFaces, facesToCells } from "./core/fitting/face_cells.ts";
-export { GMSH_ELEMENTS } from "./core/fitting/gmsh_elements.ts";
 export { Ids, takeIds, type TakenIds } from "./core/fitting/ids.ts";
 export {
   findLabels,
@@ -110,6 +117,7 @@ export {
 export { keepHeldCells, loseOfSets, loseParts } from "./core/fitting/losses.ts";
 export { loseRole, roleOfName, withRoleOfName } from "./core/fitting/roles.ts";
 export { fieldsToSets, setsToFields } from "./core/fitting/set_fields.ts";
+export { toElements } from "./core/fitting/to_elements.ts";
 export { pointSetsToVertices, verticesToPointSets } from "./core/fitting/vertex_cells.ts";
 
 // Options

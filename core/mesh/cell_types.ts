@@ -75,7 +75,7 @@ export interface Shape {
 }
 
 /** "01 12" is [[0, 1], [1, 2]]. */
-function lists(text: string): NodeLists {
+export function lists(text: string): NodeLists {
   return text.split(" ").map((word) => [...word].map((digit) => parseInt(digit, 16)));
 }
 

@@ -30,7 +30,7 @@ export function gatherSets(input: Mesh, context: WriteContext): Mesh {
     const sets = setsOfLabels(labels).filter(({ name }) => kind === "cell" || name !== "0");
     mesh = { ...withoutLabels(mesh, labels, context), sets: [...mesh.sets, ...sets] };
   }
-  mesh = toElements(verticesToPointSets(mesh, context), ELEMENTS, context);
+  mesh = toElements(verticesToPointSets(mesh, context), ELEMENTS, context, "gambit");
   return mayBeBoundary ? absorbBoundaryCells(mesh, context) : mesh;
 }
 

@@ -1,7 +1,8 @@
 // Gmsh writes its own node order into Gambit files: for all elements in some releases, and for some in others.
 // Nothing but the coordinates tells which.
 
-import { type Cells, findElement, GMSH_ELEMENTS, sequence, shapeOf } from "../../plugin.ts";
+import { type Cells, findElement, sequence, shapeOf } from "../../plugin.ts";
+import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
 import { ELEMENTS } from "./syntax.ts";
 
 /** Whether a file with this title comes from Gmsh. */

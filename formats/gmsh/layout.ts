@@ -7,7 +7,6 @@ import {
   exactlyAs,
   facesToCells,
   type Field,
-  GMSH_ELEMENTS,
   LABEL,
   labelsForSets,
   loseOfSets,
@@ -21,6 +20,7 @@ import {
   withoutLabels,
   type WriteContext,
 } from "../../plugin.ts";
+import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
 import { defaultEntity, entitiesFromValue, listEntities, splitEntities } from "./entities.ts";
 import { Groups } from "./groups.ts";
 import { ENTITY, type Entity, PARAMETERS, PARTITIONS, type Version } from "./syntax.ts";
@@ -50,7 +50,7 @@ export interface Layout {
 
 /** Lays a mesh out for one version. */
 export function layOut(input: Mesh, version: Version, context: WriteContext): Layout {
-  const nodes = takeIds(toElements(input, GMSH_ELEMENTS, context), "point", MAX_ID);
+  const nodes = takeIds(toElements(input, GMSH_ELEMENTS, context, "gmsh"), "point", MAX_ID);
   const elements = takeIds(nodes.mesh, "cell", MAX_ID), isOld = version === "2.2";
   const mesh = pointSetsToVertices(facesToCells(labelsToGroups(elements.mesh, context), context), context);
   loseOfSets("the values", mesh.sets.filter((set) => set.values?.length), context);

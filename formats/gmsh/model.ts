@@ -4,13 +4,13 @@ import {
   type ElementType,
   type Field,
   gather,
-  GMSH_ELEMENTS,
   Ids,
   List,
   type MeshSet,
   plural,
   shapeOf,
 } from "../../plugin.ts";
+import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
 import { defaultEntity } from "./entities.ts";
 import type { Input } from "./input.ts";
 import { ENTITY, keyOf, PARAMETERS, PARTITIONS } from "./syntax.ts";

@@ -1,4 +1,5 @@
-import { type Field, findElement, GMSH_ELEMENTS, quote, readName, type Scanner, withRoleOfName } from "../../plugin.ts";
+import { type Field, findElement, quote, readName, type Scanner, withRoleOfName } from "../../plugin.ts";
+import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
 import { type Binary, openInput } from "./input.ts";
 import type { Model } from "./model.ts";
 import { type DATA_SECTIONS, UNSAFE } from "./syntax.ts";

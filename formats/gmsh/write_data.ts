@@ -7,7 +7,6 @@ import {
   type Field,
   formatNumber,
   gather,
-  GMSH_ELEMENTS,
   loseRole,
   NO_INDEX,
   type NumberArray,
@@ -17,6 +16,7 @@ import {
   toFloat64,
   type WriteContext,
 } from "../../plugin.ts";
+import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
 import type { Layout } from "./layout.ts";
 import type { Output } from "./output.ts";
 import { DATA_SECTIONS, UNSAFE } from "./syntax.ts";

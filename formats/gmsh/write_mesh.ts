@@ -1,7 +1,8 @@
 // The sections that hold the mesh itself, in both versions. Cells stay in their order: a new block starts wherever
 // the type or the entity changes.
 
-import { elementAt, GMSH_ELEMENTS, List, shapeOf } from "../../plugin.ts";
+import { elementAt, List, shapeOf } from "../../plugin.ts";
+import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
 import type { Layout } from "./layout.ts";
 import type { Output } from "./output.ts";
 

@@ -1,7 +1,6 @@
 // Gmsh's element types. They are here because Gmsh keeps their node order in the Gambit files that it writes too.
 
-import { CellType as T } from "../mesh/cell_types.ts";
-import { type ElementType, elementType } from "./element_types.ts";
+import { CellType as T, type ElementType, elementType } from "../../plugin.ts";
 
 const HEXAHEDRON20 = [0, 1, 2, 3, 4, 5, 6, 7, 8, 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15];
 const WEDGE15 = [0, 1, 2, 3, 4, 5, 6, 9, 7, 12, 14, 13, 8, 10, 11];
