@@ -8,7 +8,7 @@ import { type Args, byteCount, has, UsageError, whole } from "./args.ts";
 import { type Command, Flags } from "./command.ts";
 import { report } from "./info_report.ts";
 import { importLate } from "./late.ts";
-import { print, printable } from "./terminal.ts";
+import { print, printable, printJson, say } from "./terminal.ts";
 
 export const command: Command = {
   usage: ["info FILE [--json] [--step N]"],
@@ -20,7 +20,8 @@ export const command: Command = {
   async run(args): Promise<number> {
     if (args.positionals.length !== 1) throw new UsageError("info needs one file");
     const [path] = args.positionals, summary = await summaryOf(args, path);
-    print(has(args, "json") ? JSON.stringify(summary, null, 2) : printable(report(path, summary)));
+    if (has(args, "json")) printJson(summary);
+    else print(printable(report(path, summary)));
     return 0;
   },
 };
@@ -29,9 +30,10 @@ async function summaryOf(args: Args, path: string): Promise<MeshSummary & { byte
   const step = whole(args, "step", 0), maxBytes = byteCount(args, "max-size") ?? DEFAULT_MAX_BYTES;
   // A container is described without loading any format or codec.
   const file = path === "-" || has(args, "from") ? undefined : await openInput(path), source = file?.source;
+  const warn = (message: string): void => say(`meshpack: warning: ${path}: ${message}`);
   try {
     if (source && hasMagic(source.read(0, 4))) {
-      return { ...summarizeContainer(source, { maxBytes }, step), bytes: source.size };
+      return { ...summarizeContainer(source, { maxBytes, warn }, step), bytes: source.size };
     }
   } catch (error) {
     throw inFile(error, path);

@@ -66,7 +66,9 @@ function overview(
 }
 
 function byteRows(summary: Sized): string[][] {
-  return breakdown(summary.sections, summary.bytes).map(({ role, name, codec, bytes: size }) => {
+  const { sections, stepBytes = summary.bytes } = summary, rest = summary.bytes - stepBytes;
+  const others = rest > 0 ? [{ role: "", name: "other steps", codec: "", bytes: rest }] : [];
+  return [...breakdown(sections, stepBytes), ...others].map(({ role, name, codec, bytes: size }) => {
     const share = size / summary.bytes, bar = "#".repeat(Math.round(BAR_WIDTH * share));
     return [role, oneLine(name), codec, grouped(size), `${(100 * share).toFixed(1)}%`, bar];
   });

@@ -2,7 +2,7 @@ import { type Format, registry } from "../mod.ts";
 import { has, UsageError } from "./args.ts";
 import { type Command, Flags } from "./command.ts";
 import { table } from "./layout.ts";
-import { print } from "./terminal.ts";
+import { print, printJson } from "./terminal.ts";
 
 export const command: Command = {
   usage: ["plugins [--json]"],
@@ -18,7 +18,8 @@ export const command: Command = {
     const codecs = registry.codecs.map(({ name, description = "" }) => ({ name, description }));
     const formatRows = formats.map((f) => [f.name, f.extensions.join(" "), f.abilities.join(" "), f.description]);
     const text = `Formats\n${table(formatRows)}\n\nCodecs\n${table(codecs.map(Object.values))}`;
-    print(has(args, "json") ? JSON.stringify({ formats, codecs }, null, 2) : text);
+    if (has(args, "json")) printJson({ formats, codecs });
+    else print(text);
     return Promise.resolve(0);
   },
 };

@@ -56,6 +56,12 @@ export function print(text: string): void {
   writeStandardOutput(encodeText(text + "\n"));
 }
 
+/** Prints a value as JSON. `JSON.stringify` leaves DEL and the C1 controls as they are, and terminals obey those too. */
+export function printJson(value: unknown): void {
+  const escaped = (control: string): string => "\\u" + control.charCodeAt(0).toString(16).padStart(4, "0");
+  print(JSON.stringify(value, null, 2).replace(/[\u007f-\u009f\u2028\u2029]/g, escaped));
+}
+
 /** Prints a message. */
 export function say(text: string): void {
   clearBar();

@@ -1,11 +1,15 @@
 // Finds the sections of a container, reading the record of a step only when it is asked for.
 
+import { crc32 } from "../core/bytes/crc32.ts";
 import { MeshError, quote } from "../core/errors.ts";
 import type { Limits } from "../core/limits.ts";
 import type { Source } from "../core/bytes/source.ts";
-import { payloadSize, piecesOf, type Section, type StepRecord } from "./description.ts";
-import { damaged, type Extent, readIndex, readRecord } from "./frame.ts";
+import { payloadSize, piecesOf, type Section } from "./description.ts";
+import { damaged, type Frame, type Frames } from "./frame.ts";
+import { openRecords } from "./records.ts";
 import { isSamePart, type Slot, slotsOf } from "./slots.ts";
+import { isVersion1, version1Frames } from "./version1.ts";
+import { version2Frames } from "./version2.ts";
 
 /** A slot of one step. */
 export interface Entry extends Slot {
@@ -21,29 +25,32 @@ export interface Origin extends Entry {
   section: Section;
 }
 
-export interface Step {
-  record: StepRecord;
+export interface Step extends Frame {
   /** By key, in the order of the sections. */
   entries: Map<string, Entry>;
+}
+
+export interface CatalogSettings extends Limits {
+  /** Is told if the file ends with an append that did not finish. */
+  warn?(message: string): void;
 }
 
 /** Enough for the steps since a key step, and the ones that they share arrays with. */
 const KEPT_STEPS = 64;
 
 export class Catalog {
-  readonly source: Source;
   readonly #limits: Limits;
-  readonly #extents: Extent[];
+  readonly #frames: Frames;
   readonly #steps = new Map<number, Step>();
 
-  constructor(source: Source, limits: Limits) {
-    this.source = source;
-    this.#limits = limits;
-    this.#extents = readIndex(source);
+  constructor(file: Source | Frames, settings: CatalogSettings) {
+    this.#limits = settings;
+    if ("frame" in file) this.#frames = file;
+    else this.#frames = isVersion1(file) ? version1Frames(file) : version2Frames(openRecords(file, settings.warn));
   }
 
   get length(): number {
-    return this.#extents.length;
+    return this.#frames.length;
   }
 
   step(index: number): Step {
@@ -65,24 +72,43 @@ export class Catalog {
     return found as Origin;
   }
 
+  /** The bytes of a section, checked. */
+  payload({ name, step, offset, section }: Origin): Uint8Array {
+    const frame = this.step(step), size = payloadSize(section);
+    const firstSound = (sources: Source[], start: number): Uint8Array | undefined => {
+      for (const source of sources) {
+        const bytes = source.read(start, size);
+        if (bytes.length === size && crc32(bytes) === section[1]) return bytes;
+      }
+    };
+    const bytes = firstSound(frame.payloads(), offset - frame.offset) ??
+      firstSound(this.#frames.spares?.(size) ?? [], 0);
+    if (!bytes) throw damaged(`section ${quote(name)} fails its checksum`);
+    return bytes;
+  }
+
   #read(step: number): Step {
-    const extent = this.#extents[step];
     try {
-      const record = readRecord(this.source, extent, this.#limits), slots = slotsOf(record);
+      const frame = this.#frames.frame(step, this.#limits), { record } = frame, slots = slotsOf(record);
       if (slots.length !== record.sections.length) throw new MeshError("the sections are not those of the mesh");
-      let end = extent.offset;
+      let end = frame.offset;
       const entries = slots.map((slot, i): [string, Entry] => {
         const section = record.sections[i], offset = end;
         if (typeof section !== "number") checkBlocks(slot, section);
         end += payloadSize(section);
         return [slot.key, { ...slot, step, section, offset }];
       });
-      return { record, entries: new Map(entries) };
+      return { ...frame, entries: new Map(entries) };
     } catch (error) {
       if (!(error instanceof MeshError) || /damaged$|--max-size/.test(error.reason)) throw error;
-      throw damaged(error.reason, extent.offset + extent.payloads, error);
+      throw damaged(`in step ${step}, ${error.reason}`, undefined, error);
     }
   }
+}
+
+/** The step that holds an entry's payload. */
+export function originStep({ step, section }: Entry): number {
+  return typeof section === "number" ? step - section : step;
 }
 
 function checkBlocks({ name, part }: Slot, section: Section): void {

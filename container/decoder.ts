@@ -4,22 +4,21 @@ import { bytesOf, newArray, type NumberArray, widthOf } from "../core/arrays/arr
 import { ByteReader } from "../core/bytes/bytes.ts";
 import type { CellLayout } from "../core/mesh/cells.ts";
 import type { Context, Part, Uses } from "../core/plugins/codec.ts";
-import { crc32 } from "../core/bytes/crc32.ts";
 import { MeshError, quote } from "../core/errors.ts";
 import type { Series } from "../core/plugins/format.ts";
 import type { Decoder, Runner } from "../core/plugins/jobs.ts";
-import { checkSize, type Limits } from "../core/limits.ts";
+import { checkSize } from "../core/limits.ts";
 import { type Cells, type Mesh, NO_INDEX } from "../core/mesh/mesh.ts";
 import type { CommonOptions } from "../core/plugins/options.ts";
 import type { Source } from "../core/bytes/source.ts";
 import { assembleCells, assembleField, assembleLayout, assembleRest, assembleValues, type Fetch } from "./assemble.ts";
 import { blockOf, restricted } from "./blocks.ts";
-import { Catalog, type Entry, type Origin } from "./catalog.ts";
-import { payloadSize, piecesOf, unpackUses } from "./description.ts";
-import { damaged } from "./frame.ts";
+import { Catalog, type CatalogSettings, type Entry, type Origin, originStep } from "./catalog.ts";
+import { piecesOf, unpackUses } from "./description.ts";
+import { damaged, type Frames } from "./frame.ts";
 import { byteSize, cellCountOf, fieldKeys } from "./slots.ts";
 
-export interface DecodeSettings extends Limits, Pick<CommonOptions, "onProgress" | "signal"> {
+export interface DecodeSettings extends CatalogSettings, Pick<CommonOptions, "onProgress" | "signal"> {
   codecs: readonly Decoder[];
   /** What to do about a codec that is missing. */
   advice: string;
@@ -37,9 +36,11 @@ export class ContainerDecoder implements Series {
   readonly #settings: DecodeSettings;
   /** What has been decoded or assembled, by step and name. */
   readonly #memory = new Map<string, unknown>();
+  /** The step that was decoded last, and the names of its arrays in `#memory`. */
+  #last = { step: -1, arrays: [] as string[] };
   #progress = { done: 0, total: 0 };
 
-  constructor(source: Source, settings: DecodeSettings) {
+  constructor(source: Source | Frames, settings: DecodeSettings) {
     this.#catalog = new Catalog(source, settings);
     this.#settings = settings;
     this.length = this.#catalog.length;
@@ -58,11 +59,15 @@ export class ContainerDecoder implements Series {
       ...stored.flatMap((field, i) =>
         wanted?.includes(field.name) === false ? [] : assembleField(keys[i], field, fetch)
       ),
-    ]);
-    this.#forgetAllBut(this.length > 1 ? [step, step - 1] : []);
+    ]).finally(() => this.#forgetAllBut(step));
     // Later steps are made from these arrays, so the caller must get others.
     const mesh = { points, cells, fields, ...rest };
     return this.length > 1 ? structuredClone(mesh) : mesh;
+  }
+
+  /** The array of a slot as it is stored, and its order. An encoder needs them to go on from the last step. */
+  async stored(entry: Entry): Promise<{ values: NumberArray; order?: Uint8Array }> {
+    return { values: await this.#array(entry), order: this.#orderOf(this.#catalog.origin(entry)) };
   }
 
   /** The size of a step's arrays, which must be within the limit. */
@@ -83,23 +88,23 @@ export class ContainerDecoder implements Series {
     return this.#memory.get(key) as T;
   }
 
-  /** Keeps only the arrays of these steps, which the next step may share or be predicted from. */
-  #forgetAllBut(steps: number[]): void {
-    const kept = new Set(
-      steps.filter((step) => step >= 0).flatMap((step) =>
-        [...this.#catalog.step(step).entries.values()].map((entry) =>
-          `${this.#catalog.origin(entry).step} array ${entry.key}`
-        )
-      ),
+  /** Keeps only the arrays of this step and the one before, which the next may share or be predicted from. */
+  #forgetAllBut(step: number): void {
+    const arrays = [...this.#catalog.step(step).entries.values()].map((entry) =>
+      `${originStep(entry)} array ${entry.key}`
     );
-    if (steps.length > 0) kept.add(this.#cacheKey(steps[0]));
-    for (const key of this.#memory.keys()) if (!kept.has(key)) this.#memory.delete(key);
+    const before = this.#last.step === step - 1 ? this.#last.arrays : [];
+    const kept = new Set(this.length > 1 ? [...arrays, ...before, this.#cacheKey(step)] : []);
+    this.#last = { step, arrays };
+    for (const key of this.#memory.keys()) {
+      if (!kept.has(key) && !key.startsWith(`${step - 1} array `)) this.#memory.delete(key);
+    }
   }
 
   /** Steps with the same cells and as many points share one cache. */
   #cacheKey(step: number): string {
     const { record, entries } = this.#catalog.step(step);
-    const origins = CELL_KEYS.map((key) => entries.has(key) && this.#catalog.origin(entries.get(key)!).step);
+    const origins = CELL_KEYS.map((key) => entries.has(key) && originStep(entries.get(key)!));
     return `0 cache ${JSON.stringify([origins, record.cells, record.grid, record.points.length])}`;
   }
 
@@ -136,10 +141,8 @@ export class ContainerDecoder implements Series {
     return this.#once(origin.step, `array ${origin.key}`, () => this.#decode(origin));
   }
 
-  #payload({ name, offset, section }: Origin): ByteReader {
-    const bytes = this.#catalog.source.read(offset, payloadSize(section));
-    if (crc32(bytes) !== section[1]) throw damaged(`section ${quote(name)} fails its checksum`);
-    return new ByteReader(bytes);
+  #payload(origin: Origin): ByteReader {
+    return new ByteReader(this.#catalog.payload(origin));
   }
 
   async #decode(origin: Origin): Promise<NumberArray> {

@@ -29,7 +29,7 @@ export class ContainerEncoder {
   readonly #setting: Setting;
   readonly #rounding: RoundingCheck;
   readonly #reorderer: Reorderer | undefined;
-  readonly #framer = new Framer();
+  readonly #framer: Framer;
   readonly #onProgress: CompressOptions["onProgress"];
   #progress = { done: 0, total: 0 };
 
@@ -37,6 +37,7 @@ export class ContainerEncoder {
     const { level, bits, keyInterval } = checkOptions(options);
     const chooser = new Chooser(options.registry, options.codecs ?? [], level, context.runner);
     this.#bits = bits;
+    this.#framer = new Framer(keyInterval);
     this.#setting = { level, chooser, history: new History(keyInterval) };
     this.#rounding = new RoundingCheck(bits, context);
     this.#reorderer = options.reorder ? new Reorderer(context, options.onReorder) : undefined;
@@ -54,11 +55,11 @@ export class ContainerEncoder {
       return { origin: history.step, order: coded.blockLength ? undefined : coded.pieces[0].order, coded };
     });
     if (!isLast) history.advance(contents, outcomes);
-    return this.#framer.step(contents.description, outcomes);
+    return this.#framer.step(contents.description, outcomes).chunks;
   }
 
   /** The bytes that end the file. */
-  finish(): Uint8Array {
+  finish(): Uint8Array[] {
     const end = this.#framer.finish();
     this.#rounding.finish();
     this.#setting.chooser.checkAllUsed();

@@ -17,9 +17,9 @@ export const mpk: Format = {
   detect: ({ bytes }) => hasMagic(bytes),
   summarize: (source, context) => summarizeContainer(source, context, optionsOf(context).step),
   readSeries(source, context): ContainerDecoder {
-    const { registry, signal, onProgress, fields } = optionsOf(context), { maxBytes, runner } = context;
+    const { registry, signal, onProgress, fields } = optionsOf(context), { maxBytes, runner, lose: warn } = context;
     const { codecs } = registry, advice = "load it with --plugin";
-    return new ContainerDecoder(source, { codecs, advice, runner, maxBytes, signal, onProgress, fields });
+    return new ContainerDecoder(source, { codecs, advice, runner, maxBytes, warn, signal, onProgress, fields });
   },
   write: (mesh, context) => encode([mesh], context, true),
   writeSeries: (steps, context) => encode(steps, context, false),
@@ -41,5 +41,5 @@ async function* encode(
     // The last step is held back until the end, so that a request that fails there leaves nothing in a pipe.
     held = await encoder.step(mesh, isAlone);
   }
-  yield* [...held, encoder.finish()];
+  yield* [...held, ...encoder.finish()];
 }

@@ -1,34 +1,84 @@
-// Lays encoded steps out as a file.
+// Lays encoded steps out as a file, or as what is appended to one.
 
+import { ByteReader } from "../core/bytes/bytes.ts";
 import { crc32 } from "../core/bytes/crc32.ts";
 import { MeshError } from "../core/errors.ts";
-import { type Description, packUses, type Piece, type Section } from "./description.ts";
-import { encodeIndex, encodeRecord, HEADER, type IndexEntry } from "./frame.ts";
+import type { Catalog } from "./catalog.ts";
+import { type Description, packUses, type Piece, type Section, type StepRecord } from "./description.ts";
+import { writeDescription } from "./frame.ts";
 import type { Outcome } from "./history.ts";
+import { RecordWriter } from "./record_writer.ts";
+import type { IndexedRecords } from "./records.ts";
+import { slotsOf } from "./slots.ts";
+import { Spares } from "./spares.ts";
+import { PAYLOADS, readStepHead, RECEIPT, STEP, stepAddresses, writeStepHead } from "./version2.ts";
+
+/** The bytes of a step, and the address of its record among them. */
+export interface Framed {
+  chunks: Uint8Array[];
+  address: number;
+}
 
 export class Framer {
-  readonly #index: IndexEntry[] = [];
+  readonly #writer: RecordWriter;
+  readonly #spares: Spares;
+  readonly #keyInterval: number;
+  #step = 0;
+  #parent = 0;
 
-  /** The bytes of the next step: its payloads, then its record. */
-  step(description: Description, outcomes: readonly Outcome[]): Uint8Array[] {
-    const payloads: Uint8Array[] = [], step = this.#index.length;
-    const sections = outcomes.map(({ origin, coded }): Section | number => {
-      if (!coded) return step - origin;
-      const own = coded.pieces.flatMap(({ data, order }) => order ? [data, order] : [data]);
+  /** Starts a file, or goes on from the last step of one. */
+  constructor(keyInterval: number, existing?: { records: IndexedRecords; catalog: Catalog }) {
+    this.#keyInterval = keyInterval;
+    this.#writer = new RecordWriter(existing?.records ?? "series");
+    this.#spares = new Spares(this.#writer);
+    if (!existing) return;
+    const last = lastStepOf(existing.records);
+    this.#step = existing.catalog.length;
+    this.#parent = crc32(last.body);
+    this.#spares.resume(existing.records, existing.catalog, last);
+  }
+
+  /** The next step, from its encoded arrays. */
+  step(description: Description, outcomes: readonly Outcome[]): Framed {
+    const payloads = outcomes.map(({ coded }) =>
+      coded?.pieces.flatMap(({ data, order }) => order ? [data, order] : [data]) ?? []
+    );
+    const sections = outcomes.map(({ origin, coded }, i): Section | number => {
+      if (!coded) return this.#step - origin;
       const pieces = coded.pieces.map((
         { uses, data, order },
       ): Piece => [packUses(uses), data.length, order?.length ?? 0]);
-      payloads.push(...own);
-      return [coded.codec, own.reduce((crc, bytes) => crc32(bytes, crc), 0), coded.blockLength, ...pieces];
+      return [coded.codec, payloads[i].reduce((crc, bytes) => crc32(bytes, crc), 0), coded.blockLength, ...pieces];
     });
-    const record = encodeRecord({ ...description, sections });
-    this.#index.push({ payloads: payloads.reduce((sum, bytes) => sum + bytes.length, 0), record: record.length });
-    return [...step === 0 ? [Uint8Array.from(HEADER)] : [], ...payloads, record];
+    return this.add({ ...description, sections }, payloads);
+  }
+
+  /** The next step, from its record and the payload of each section, in pieces. */
+  add(record: StepRecord, payloads: readonly Uint8Array[][]): Framed {
+    const head = { step: this.#step++, parent: this.#parent, keyInterval: this.#keyInterval };
+    const writer = writeStepHead({ ...head, payloads: this.#writer.add(PAYLOADS, payloads.flat()) });
+    writeDescription(writer, record);
+    const body = writer.finish(), address = this.#writer.add(STEP, body);
+    this.#parent = crc32(body);
+    const arrays = slotsOf(record).map((slot, i) => ({ ...slot, section: record.sections[i], payload: payloads[i] }));
+    this.#spares.step({ address, body }, arrays);
+    return { chunks: this.#writer.take(), address };
   }
 
   /** The bytes that end the file. */
-  finish(): Uint8Array {
-    if (this.#index.length === 0) throw new MeshError("there is no mesh to write");
-    return encodeIndex(this.#index);
+  finish(receipt?: Uint8Array): Uint8Array[] {
+    if (this.#step === 0) throw new MeshError("there is no mesh to write");
+    if (receipt) this.#writer.add(RECEIPT, receipt);
+    return this.#writer.finish();
   }
+}
+
+/** The key interval with which a file's last step was written. */
+export function keyIntervalOf(records: IndexedRecords): number {
+  return readStepHead(new ByteReader(lastStepOf(records).body)).keyInterval;
+}
+
+function lastStepOf(records: IndexedRecords): { address: number; body: Uint8Array } {
+  const address = stepAddresses(records).at(-1)!;
+  return { address, body: records.read(address, STEP) };
 }

@@ -18,6 +18,8 @@ export interface DecodeOptions {
   codecs?: readonly Decoder[];
   /** The most bytes that one time step may decode to. 8 GiB by default. */
   maxBytes?: number;
+  /** Receives each warning. By default they go to `console.warn`. */
+  onWarning?(message: string): void;
   /** Is told how far the work has come. */
   onProgress?(progress: Progress): void;
   /** Stops the work, which then rejects with the signal's reason. */
@@ -33,7 +35,14 @@ export function openWith(
   if (bytes instanceof ArrayBuffer) bytes = new Uint8Array(bytes);
   if (!(bytes instanceof Uint8Array)) throw new MeshError("the input must be a Uint8Array or an ArrayBuffer");
   const { maxBytes = DEFAULT_MAX_BYTES, signal } = options, codecs = [...builtIn.codecs, ...options.codecs ?? []];
-  const settings = { ...options, ...builtIn, codecs, maxBytes, runner: localRunner(signal) };
+  const settings = {
+    ...options,
+    ...builtIn,
+    codecs,
+    maxBytes,
+    warn: options.onWarning ?? console.warn,
+    runner: localRunner(signal),
+  };
   const decoder = new ContainerDecoder(bytesSource(bytes), settings);
   return {
     length: decoder.length,

@@ -3,7 +3,7 @@
 
 import { ByteReader } from "../core/bytes/bytes.ts";
 import { crc32 } from "../core/bytes/crc32.ts";
-import type { Source } from "../core/bytes/source.ts";
+import { sliceSource, type Source } from "../core/bytes/source.ts";
 import { MeshError, plural } from "../core/errors.ts";
 import {
   bodyAt,
@@ -25,10 +25,8 @@ import {
   VERSION,
 } from "./record_head.ts";
 
-export interface Records {
-  readonly content: Content;
-  /** The records in the order of their addresses, without indexes and copies. */
-  list(): Iterable<Listed>;
+/** Reads records by their addresses. */
+export interface RecordReader {
   /** The body of a record, checked. A record that is damaged, or of another kind, is a MeshError. */
   read(address: number, kind: number): Uint8Array;
   /**
@@ -36,6 +34,12 @@ export interface Records {
    * In a damaged file there may be several places to try.
    */
   bodies(address: number, size: number): Source[];
+}
+
+export interface Records extends RecordReader {
+  readonly content: Content;
+  /** The records in the order of their addresses, without indexes and copies. */
+  list(): Iterable<Listed>;
 }
 
 /** The records of a sound file. */
@@ -57,22 +61,12 @@ export function cutShort(): MeshError {
 /** Opens a file by its indexes. `warn` is told if an unfinished append follows the last of them. */
 export function openRecords(source: Source, warn?: (message: string) => void): IndexedRecords {
   const content = checkHeader(source), end = endsAsIndex(source) ? source.size : lastIndexEnd(source);
-  const headAt = (address: number): Head => {
-    const head = parseHead(source.read(address, MAX_HEAD_SIZE));
-    if (typeof head === "object" && head.address === address && endOf(head) <= end) return head;
-    throw damaged("the head of a record fails its checksum or is out of place", address);
-  };
-  const read = (address: number, kind: number): Uint8Array => {
-    const head = headAt(address), body = bodyAt(source, address, head).read(0, head.size);
-    if (head.kind !== kind) throw damaged("a record is not of the kind that is expected", address);
-    if (crc32(body) !== head.checksum) throw damaged("a record fails its checksum", address);
-    return body;
-  };
+  const reader = recordReader(sliceSource(source, 0, end));
   const indexes: Uint8Array[] = [];
   for (let start = end; start > HEADER_SIZE;) {
     const address = start - new ByteReader(source.read(Math.max(0, start - TRAILER_SIZE), 4)).uint32();
-    if (address < HEADER_SIZE || endOf(headAt(address)) !== start) throw cutShort();
-    const index = read(address, INDEX);
+    if (address < HEADER_SIZE || endOf(headAt(source, address)) !== start) throw cutShort();
+    const index = reader.read(address, INDEX);
     let next = start = new ByteReader(index).varint();
     for (const record of listedIn(index)) next = endOf(record);
     if (next !== address || start < HEADER_SIZE) throw damaged("the index does not account for the file", address);
@@ -88,12 +82,30 @@ export function openRecords(source: Source, warn?: (message: string) => void): I
   return {
     content,
     end,
-    read,
-    bodies: (address) => [bodyAt(source, address, headAt(address))],
+    ...reader,
     *list(): Generator<Listed> {
       for (const index of indexes) for (const record of listedIn(index)) if (record.kind !== COPY) yield record;
     },
   };
+}
+
+/** Reads records that lie where they were written. */
+export function recordReader(source: Source): RecordReader {
+  return {
+    read(address, kind): Uint8Array {
+      const head = headAt(source, address), body = bodyAt(source, address, head).read(0, head.size);
+      if (head.kind !== kind) throw damaged("a record is not of the kind that is expected", address);
+      if (crc32(body) !== head.checksum) throw damaged("a record fails its checksum", address);
+      return body;
+    },
+    bodies: (address) => [bodyAt(source, address, headAt(source, address))],
+  };
+}
+
+function headAt(source: Source, address: number): Head {
+  const head = parseHead(source.read(address, MAX_HEAD_SIZE));
+  if (typeof head === "object" && head.address === address && endOf(head) <= source.size) return head;
+  throw damaged("the head of a record fails its checksum or is out of place", address);
 }
 
 /** The records that the body of an index lists. */

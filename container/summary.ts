@@ -1,16 +1,15 @@
 // What a container says of itself, read without decoding any array.
 
 import { checkStep } from "../core/plugins/format.ts";
-import type { Limits } from "../core/limits.ts";
 import type { Source } from "../core/bytes/source.ts";
 import { type MeshSummary, type SectionSummary, summarizeCells } from "../core/mesh/summary.ts";
-import { Catalog } from "./catalog.ts";
+import { Catalog, type CatalogSettings } from "./catalog.ts";
 import { piecesOf } from "./description.ts";
 import { byteSize } from "./slots.ts";
 
 /** The summary of one step, with the sections of that step or, if none is given, of all. */
-export function summarizeContainer(source: Source, limits: Limits, step?: number): MeshSummary {
-  const catalog = new Catalog(source, limits), sections: SectionSummary[] = [];
+export function summarizeContainer(source: Source, settings: CatalogSettings, step?: number): MeshSummary {
+  const catalog = new Catalog(source, settings), sections: SectionSummary[] = [];
   checkStep(step ?? 0, catalog.length);
   const times: (number | null)[] = [];
   for (let index = step ?? 0; index < (step === undefined ? catalog.length : step + 1); index++) {
@@ -41,5 +40,6 @@ export function summarizeContainer(source: Source, limits: Limits, step?: number
     }),
     sets: sets.map(({ name, kind, role, code, count }) => ({ name, kind, role, code, count })),
     sections,
+    ...step !== undefined && catalog.length > 1 && { stepBytes: catalog.step(step).size },
   };
 }

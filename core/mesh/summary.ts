@@ -66,6 +66,8 @@ export interface MeshSummary {
   sets: SetSummary[];
   /** Where the bytes of a container go. Empty for other formats. */
   sections: SectionSummary[];
+  /** If one step of a container's several was asked for, the bytes that it takes with its description. */
+  stepBytes?: number;
 }
 
 /** The counts of a summary, from each cell type that occurs and how often. */

@@ -1,4 +1,5 @@
 import { bytesSource } from "../../core/bytes/source.ts";
+import { Catalog } from "../../container/catalog.ts";
 import { compress, createMesh, decompress, MeshError, read, Registry, registry, summarize } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { roundTrip } from "../codecs/harness.ts";
@@ -56,7 +57,10 @@ Deno.test("every truncation is detected, of one mesh and of a series, and so are
 Deno.test("a damaged section is named, with its file", async () => {
   const bytes = await compress(furnished()), { sections } = await summarize(bytes);
   const before = sections.slice(0, sections.findIndex(({ name }) => name === "heat"));
-  bytes[5 + before.reduce((sum, section) => sum + section.bytes, 0)] ^= 1;
+  bytes[
+    new Catalog(bytesSource(bytes), { maxBytes: Infinity }).step(0).offset +
+    before.reduce((sum, section) => sum + section.bytes, 0)
+  ] ^= 1;
   await assert.rejects(read(bytes, { name: "run.mpk" }), {
     message: 'run.mpk: section "heat" fails its checksum; the file is damaged',
   });
@@ -65,7 +69,7 @@ Deno.test("a damaged section is named, with its file", async () => {
 
 Deno.test("a later version and a missing codec each say what to do", async () => {
   const bytes = await compress(triangle(), { codecs: ["deflate"] });
-  await assert.rejects(decompress(bytes.with(4, 2)), /version 2.*upgrade/);
+  await assert.rejects(decompress(bytes.with(4, 3)), /version 3.*upgrade/);
   const bare = new Registry().register(registry.format("mpk"));
   await assert.rejects(decompress(bytes, { registry: bare }), /needs the codec "deflate"; load it with --plugin/);
 });
@@ -126,11 +130,8 @@ Deno.test("a decoder in Python, written from docs/container.md, reads what we wr
       ...hexBlock(12),
       fields: [{ name: "höhe", values: Int16Array.from(Array(2197).keys()) }],
     });
-    await Deno.writeFile(`${folder}/a.mpk`, await compress(mesh, { codecs: ["deflate"] }));
+    await Deno.writeFile(`${folder}/a.mpk`, await compress([mesh, mesh], { codecs: ["deflate"] }));
     const script = await Deno.readTextFile(root + "tests/container/reference.py");
-    assert.deepEqual(JSON.parse(python(script, `${folder}/a.mpk`, root + "docs/container.md")), {
-      indices: [...mesh.cells.indices],
-      points: [...mesh.points],
-      höhe: [...mesh.fields[0].values],
-    });
+    const step = { indices: [...mesh.cells.indices], points: [...mesh.points], höhe: [...mesh.fields[0].values] };
+    assert.deepEqual(JSON.parse(python(script, `${folder}/a.mpk`, root + "docs/container.md")), [step, step]);
   }));

@@ -1,4 +1,4 @@
-"""Reads a container by docs/container.md alone: one step, one type of cell, numeric fields, the codec deflate."""
+"""Reads a container by docs/container.md alone: one type of cell, numeric fields, the codec deflate."""
 
 import io
 import json
@@ -42,9 +42,39 @@ def value(stream, words):
     return {12: lambda: words[count]}[tag]()
 
 
-def unsealed(data):
-    assert zlib.crc32(data[:-4]) == struct.unpack("<I", data[-4:])[0]
-    return io.BytesIO(data[:-4])
+def records(file):
+    """The kind and the body of each record, by its address."""
+    stream, found = io.BytesIO(file), {}
+    assert stream.read(6) == b"\x89MPK\x02S"
+    while stream.tell() < len(file):
+        address = stream.tell()
+        assert stream.read(2) == b"\x8d\x72"
+        kind = stream.read(1)[0]
+        assert varint(stream) == address
+        size = varint(stream)
+        checksum, seal = struct.unpack("<II", stream.read(8))
+        assert zlib.crc32(file[address : stream.tell() - 4]) == seal
+        body = stream.read(size)
+        if kind >= 128:
+            body = bytes(byte ^ (struct.pack("<I", checksum)[i % 4] | 1) for i, byte in enumerate(body))
+        assert zlib.crc32(body) == checksum
+        found[address] = kind % 128, body
+    return found
+
+
+def listed(found, file, end):
+    """The address and the kind of each record that the indexes up to `end` list."""
+    if end == 6:
+        return []
+    size, mark = struct.unpack("<I4s", file[end - 8 : end])
+    kind, body = found[end - size]
+    assert kind == 0 and mark == b"\x8d\x72\x0a\xe5"
+    stream = io.BytesIO(body)
+    first = varint(stream)
+    own = [(address, kind) for address, (kind, _) in found.items() if first <= address < end - size]
+    for address, kind in own:
+        assert (stream.read(1)[0], varint(stream)) == (kind, len(found[address][1]))
+    return listed(found, file, first) + own
 
 
 def inflated(data, kind, components):
@@ -59,17 +89,24 @@ def inflated(data, kind, components):
 
 
 file = open(sys.argv[1], "rb").read()
-assert file[:5] == b"\x89MPK\x01"
-index = unsealed(file[-8 - struct.unpack("<I", file[-8:-4])[0] :])
-payloads, size = varint(index), varint(index)
-packed = unsealed(file[5 + payloads :][:size])
-record = value(io.BytesIO(zlib.decompress(packed.read(), -15)) if varint(packed) else packed, VOCABULARY)
+found, steps, parent = records(file), [], None
+for body in (found[address][1] for address, kind in listed(found, file, len(file)) if kind == 3):
+    stream = io.BytesIO(body)
+    assert varint(stream) == len(steps)
+    assert not steps or struct.unpack("<I", stream.read(4))[0] == parent
+    parent, _, payloads = zlib.crc32(body), varint(stream), io.BytesIO(found[varint(stream)][1])
+    plain = io.BytesIO(zlib.decompress(stream.read(), -15)) if varint(stream) else stream
+    record, arrays = value(plain, list(VOCABULARY)), {}
 
-slots = [("indices", "uint32", record["cells"]["size"]), ("points", record["points"]["type"], 3)]
-slots += [(field["name"], field["type"], field["components"]) for field in record["fields"]]
-stream, arrays = io.BytesIO(file[5:]), {}
-for (name, kind, components), (codec, checksum, _, (_, length, _)) in zip(slots, record["sections"]):
-    data = stream.read(length)
-    assert codec == "deflate" and zlib.crc32(data) == checksum
-    arrays[name] = inflated(data, kind, components).tolist()
-print(json.dumps(arrays))
+    slots = [("indices", "uint32", record["cells"]["size"]), ("points", record["points"]["type"], 3)]
+    slots += [(field["name"], field["type"], field["components"]) for field in record["fields"]]
+    for (name, kind, components), section in zip(slots, record["sections"]):
+        if isinstance(section, int):
+            arrays[name] = steps[-section][name]
+            continue
+        codec, checksum, _, (_, length, _) = section
+        data = payloads.read(length)
+        assert codec == "deflate" and zlib.crc32(data) == checksum
+        arrays[name] = inflated(data, kind, components).tolist()
+    steps.append(arrays)
+print(json.dumps(steps))

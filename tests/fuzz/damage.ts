@@ -8,7 +8,9 @@ import { crc32 } from "../../core/bytes/crc32.ts";
 import { bytesSource } from "../../core/bytes/source.ts";
 import { decodeText, encodeText } from "../../core/text/text.ts";
 import { piecesOf } from "../../container/description.ts";
-import { encodeIndex, HEADER, readIndex, readRecord } from "../../container/frame.ts";
+import { Catalog } from "../../container/catalog.ts";
+import { RecordWriter } from "../../container/record_writer.ts";
+import { PAYLOADS, STEP, writeStepHead } from "../../container/version2.ts";
 import { encodeValue } from "../../container/value_coding.ts";
 import { joinGlb, splitGlb } from "../../formats/gltf/glb.ts";
 import { registry } from "../../mod.ts";
@@ -69,9 +71,10 @@ function damageZip(bytes, random) {
 
 /** Damages what a step's record says, or a payload: mostly one of `codec`. */
 function damageContainer(bytes, random, codec) {
-  const source = bytesSource(bytes), streams = [];
-  const steps = readIndex(source).map((extent) => {
-    const record = readRecord(source, extent, NO_LIMIT), reader = new ByteReader(bytes.subarray(extent.offset));
+  const catalog = new Catalog(bytesSource(bytes), NO_LIMIT), streams = [];
+  const steps = Array.from({ length: catalog.length }, (_, step) => {
+    const { record, payloads } = catalog.step(step), [source] = payloads();
+    const reader = new ByteReader(source.read(0, source.size));
     const sections = record.sections.filter(Array.isArray).map((section) => {
       // A piece gives the size of its data, and then of its order.
       const own = piecesOf(section).flatMap((piece) =>
@@ -89,22 +92,23 @@ function damageContainer(bytes, random, codec) {
     stream.piece[stream.place] = stream.bytes.length;
   }
   const victim = isInRecord && pick(random, steps);
-  const parts = steps.map((step) => {
+  const writer = new RecordWriter("series");
+  let parent = 0;
+  steps.forEach((step, number) => {
     const payloads = step.sections.map(({ section, own }) => {
       const payload = concat("uint8", own.map((stream) => stream.bytes));
       section[1] = crc32(payload);
       return payload;
     });
     if (step === victim) mutateValue(step.record, random, RECORD_WORDS);
-    return [concat("uint8", payloads), plainRecord(step.record)];
+    const head = { step: number, parent, keyInterval: 16, payloads: writer.add(PAYLOADS, payloads) };
+    if (step === victim && random() < 0.1) head[pick(random, Object.keys(head))] = Math.floor(2 ** (32 * random())) - 1;
+    // The description is not deflated, since that would take longer than the rest of a case.
+    const body = concat("uint8", [writeStepHead(head).finish(), Uint8Array.of(0), encodeValue(step.record)]);
+    writer.add(STEP, body);
+    parent = crc32(body);
   });
-  const index = encodeIndex(parts.map(([payloads, record]) => ({ payloads: payloads.length, record: record.length })));
-  return concat("uint8", [Uint8Array.from(HEADER), ...parts.flat(), index]);
-}
-
-/** A record that is not deflated, since that would take longer than the rest of a case. */
-function plainRecord(record) {
-  return sealed(concat("uint8", [Uint8Array.of(0), encodeValue(record)]));
+  return concat("uint8", writer.finish());
 }
 
 /** Damages what a mesh keeps for its own format. A container could hold any value there, and does not look at it. */
