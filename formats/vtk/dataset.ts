@@ -29,7 +29,7 @@ import {
   rectilinearPoints,
   type Triple,
   volumeOf,
-} from "./grids.ts";
+} from "../shared/grids.ts";
 import { restoreType, toFloats } from "./numbers.ts";
 import { type CellList, fitsPolydata, groupByList, polyCells, splitLists } from "./polydata.ts";
 

@@ -16,7 +16,7 @@ import {
 import { type DataArray, toField } from "../data_array.ts";
 import { countsOf, type Geometry, type Kind, toMesh } from "../dataset.ts";
 import { unflatten } from "../fields.ts";
-import { type Extent, type Frame, IDENTITY, parseExtent, volumeOf } from "../grids.ts";
+import { type Extent, type Frame, IDENTITY, parseExtent, volumeOf } from "../../shared/grids.ts";
 import { swapHexahedronEdges } from "../hexahedra.ts";
 import { LOOKUP_TABLE } from "../kinds.ts";
 import { asCellTypes } from "../numbers.ts";

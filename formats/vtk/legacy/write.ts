@@ -15,7 +15,7 @@ import {
 import { type DataArray, toArray } from "../data_array.ts";
 import { type Geometry, kindOf, toDataset } from "../dataset.ts";
 import { flatten } from "../fields.ts";
-import { formatExtent } from "../grids.ts";
+import { formatExtent } from "../../shared/grids.ts";
 import { swapHexahedronEdges } from "../hexahedra.ts";
 import { LOOKUP_TABLE } from "../kinds.ts";
 import { chosen, LEGACY_VERSION } from "../options.ts";

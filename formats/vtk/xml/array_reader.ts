@@ -22,7 +22,7 @@ import type { DataArray, InformationKey } from "../data_array.ts";
 import { asIndices, scanIndices, unpackBits } from "../numbers.ts";
 import { Base64Reader } from "./base64.ts";
 import { COMPRESSORS } from "./compressors.ts";
-import type { Element } from "./element.ts";
+import type { Element } from "../../shared/xml_element.ts";
 import { type ByteFeed, type Layout, rawFeed, readPayload } from "./payload.ts";
 import { TYPES } from "./syntax.ts";
 

@@ -4,7 +4,7 @@ import { concat, encodeText, type NumberArray, quote, TextWriter, typeOf, type W
 import { type DataArray, holdsBits, type InformationKey } from "../data_array.ts";
 import { namesOfTypes, packBits } from "../numbers.ts";
 import { encodeBase64 } from "./base64.ts";
-import { type Attributes, escapeXml, openTag } from "./element.ts";
+import { type Attributes, escapeXml, openTag } from "../../shared/xml_element.ts";
 import { type Layout, writePayload } from "./payload.ts";
 import { TYPES } from "./syntax.ts";
 

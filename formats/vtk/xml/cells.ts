@@ -16,7 +16,7 @@ import type { DataArray } from "../data_array.ts";
 import { asCellTypes } from "../numbers.ts";
 import type { CellList } from "../polydata.ts";
 import type { ArrayReader } from "./array_reader.ts";
-import type { Element } from "./element.ts";
+import type { Element } from "../../shared/xml_element.ts";
 
 /** Reads the `count` cells of a piece's child, which need not be there if there are none. */
 export async function readCellList(

@@ -16,8 +16,8 @@ import {
 import { kindOf, toDataset } from "../dataset.ts";
 import { flatten, unflatten } from "../fields.ts";
 import { COLLECTION, DATASETS } from "../kinds.ts";
-import { type Element, openTag } from "./element.ts";
-import { parseFile } from "./markup.ts";
+import { type Element, openTag } from "../../shared/xml_element.ts";
+import { parseFile } from "../../shared/xml_markup.ts";
 import { Pieces } from "./pieces.ts";
 import { writeDataset } from "./write.ts";
 

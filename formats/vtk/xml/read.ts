@@ -4,15 +4,15 @@ import { type Field, type Location, type Mesh, type ReadContext, type Source, va
 import { ATTRIBUTES, type DataArray, toField } from "../data_array.ts";
 import { countsOf, type Geometry, type Kind, toMesh } from "../dataset.ts";
 import { unflatten } from "../fields.ts";
-import { type Frame, IDENTITY, parseExtent, volumeOf } from "../grids.ts";
+import { type Frame, IDENTITY, parseExtent, volumeOf } from "../../shared/grids.ts";
 import { swapHexahedronEdges } from "../hexahedra.ts";
 import { KINDS, MULTIBLOCK, PARALLEL, SERIAL } from "../kinds.ts";
 import { type CellList, POLY_LISTS } from "../polydata.ts";
 import { ArrayReader } from "./array_reader.ts";
 import { readCellList, readCells } from "./cells.ts";
 import { readMultiblock } from "./collection.ts";
-import type { Element } from "./element.ts";
-import { parseFile } from "./markup.ts";
+import type { Element } from "../../shared/xml_element.ts";
+import { parseFile } from "../../shared/xml_markup.ts";
 import { Pieces } from "./pieces.ts";
 import { impliedRole, ROLE, ROLES, TITLE } from "./syntax.ts";
 

@@ -4,7 +4,7 @@ import { type Field, formatNumber, type Mesh, MeshError, type WriteContext } fro
 import { toArray } from "../data_array.ts";
 import { countsOf, type Dataset, type Geometry, type Kind, toDataset } from "../dataset.ts";
 import { flatten } from "../fields.ts";
-import { formatExtent } from "../grids.ts";
+import { formatExtent } from "../../shared/grids.ts";
 import { swapHexahedronEdges } from "../hexahedra.ts";
 import { DATASETS } from "../kinds.ts";
 import { BYTE_ORDER, chosen, COMPRESSION, ENCODING, HEADER, XML_VERSION } from "../options.ts";
@@ -12,7 +12,7 @@ import { POLY_LISTS, toPolydata } from "../polydata.ts";
 import { ArrayWriter } from "./array_writer.ts";
 import { cellArrays, listArrays } from "./cells.ts";
 import { COMPRESSORS, ZLIB } from "./compressors.ts";
-import type { Attributes } from "./element.ts";
+import type { Attributes } from "../../shared/xml_element.ts";
 import { impliedRole, ROLE, TITLE } from "./syntax.ts";
 
 /** Writes a mesh as one kind of dataset. A mesh that is no such grid is refused. */

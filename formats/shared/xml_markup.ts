@@ -1,4 +1,4 @@
-// The XML of a VTK file. An XML library will not do: nearly all of a file is the text of its arrays, which is only
+// The XML of a VTK or XDMF file. An XML library will not do: nearly all of a file is the text of its arrays, which is only
 // located here and never made a string, and raw appended data is not XML at all.
 
 import {
@@ -11,8 +11,8 @@ import {
   quote,
   sliceSource,
   type Source,
-} from "../../../plugin.ts";
-import { Element, type Markup, unescapeXml } from "./element.ts";
+} from "../../plugin.ts";
+import { Element, type Markup, unescapeXml } from "./xml_element.ts";
 
 const WINDOW = 1 << 20;
 const [LF, CR, QUOTE, APOSTROPHE, GREATER] = [10, 13, 34, 39, 62];
@@ -126,9 +126,9 @@ class Parser implements Markup {
   }
 }
 
-/** The outermost element of a VTK file. */
-export function parseFile(source: Source): Element {
+/** The outermost element of a file, which must have this name. */
+export function parseFile(source: Source, name = "VTKFile"): Element {
   const { root } = new Parser(source);
-  if (!root.is("VTKFile")) throw root.error("stands where <VTKFile> is expected");
+  if (!root.is(name)) throw root.error(`stands where <${name}> is expected`);
   return root;
 }

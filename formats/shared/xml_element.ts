@@ -12,7 +12,7 @@ import {
   Scanner,
   sliceSource,
   type Source,
-} from "../../../plugin.ts";
+} from "../../plugin.ts";
 
 /** A parsed file, as its elements know it. */
 export interface Markup {

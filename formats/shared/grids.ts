@@ -1,4 +1,4 @@
-// The points of VTK's image data and rectilinear grids, which a file only implies and a Mesh spells out.
+// The points of images and rectilinear grids, which a file only implies and a Mesh spells out.
 
 import {
   checkSize,
