@@ -27,7 +27,7 @@ function compile() {
   const inside = FOLDERS.flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`)
   );
-  for (const file of [...readdirSync("."), ...inside].filter((file) => file.endsWith(".ts"))) {
+  for (const file of [...readdirSync("."), ...inside].filter((file) => /^(?!.*\bassembly\b).*\.ts$/.test(file))) {
     mkdirSync(dirname(`${STAGE}/${file}`), { recursive: true });
     writeFileSync(`${STAGE}/${file}`, forNode(file));
   }

@@ -26,7 +26,7 @@ const ALLOWED = {
 
 function sourcesAt(path) {
   if (path.endsWith(".ts")) return [path];
-  if (!Deno.statSync(root + path).isDirectory) return [];
+  if (path.endsWith("/assembly") || !Deno.statSync(root + path).isDirectory) return [];
   return [...Deno.readDirSync(root + path)].flatMap(({ name }) => sourcesAt(`${path}/${name}`));
 }
 

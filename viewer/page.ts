@@ -14,7 +14,8 @@ export interface PageContent {
 }
 
 /** Nothing can be fetched, whatever the page holds. */
-const POLICY = "default-src 'none'; script-src 'unsafe-inline' blob:; style-src 'unsafe-inline'; img-src data:";
+const POLICY =
+  "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval' blob:; style-src 'unsafe-inline'; img-src data:";
 
 const LOADER = `
 const fail = (error) => {

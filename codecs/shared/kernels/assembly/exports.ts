@@ -1,0 +1,3 @@
+// What the build adds to the exports of every module, for ../kernel.ts.
+
+export { allocate, heapStart, release } from "./memory";
