@@ -1,6 +1,7 @@
 // Compiles each FOLDER/assembly/main.ts to FOLDER/wasm.ts. With --check it only says which of those are out of date.
 // Any other argument keeps to the folders whose path contains it. With --names, a profiler can name the functions.
 
+import { existsSync } from "node:fs";
 import { dirname, relative } from "node:path";
 import asc from "npm:assemblyscript@0.28.20/asc";
 
@@ -15,11 +16,17 @@ function* foldersWithKernels(folder) {
   }
 }
 
+/** `deno fmt` deletes a function's decorator, so the sources have it as a comment. */
+function readSource(path) {
+  return existsSync(path) ? Deno.readTextFileSync(path).replace(/^\/\/ @inline$/gm, "@inline") : null;
+}
+
 /** The module, and the declarations of its functions. */
 async function compile(folder) {
   const files = {}, entries = [`${folder}/assembly/main.ts`, `${SHARED}/assembly/exports.ts`];
   const names = flags.includes("--names") ? ["--debug"] : [];
   const { error, stderr } = await asc.main([...entries, "-o", "out.wasm", ...FLAGS, ...names], {
+    readFile: readSource,
     writeFile: (name, content) => void (files[name] = content),
   });
   if (error || stderr.toString()) throw new Error(`${folder}:\n${stderr}`);
