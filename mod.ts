@@ -33,7 +33,7 @@ import { type Steps, writeChunks, type WriteOptions } from "./core/plugins/write
 import { openInput } from "./files/input.ts";
 import { type OutputOptions, writeOutput } from "./files/output.ts";
 import { toPath } from "./files/system.ts";
-import { FIRST_FORMATS, LATER_FORMATS } from "./formats/mod.ts";
+import { FIRST_FORMATS, LATER_FORMATS, UNREAD_FORMATS } from "./formats/mod.ts";
 import { Pool } from "./workers/pool.ts";
 
 export { DfcmDecoderStream, DfcmEncoderStream } from "./codecs/hex-dfcm/streams.ts";
@@ -45,7 +45,11 @@ export { compareMeshes, type CompareOptions } from "./operations/compare.ts";
 export { type DrawStatistics, optimize, type Optimized, type OptimizeOptions } from "./operations/optimize.ts";
 
 /** The built-in formats and codecs. What is added here is used wherever no other registry is given. */
-export const registry: Registry = new Registry().use(codecs).provide([mpk, ...FIRST_FORMATS], LATER_FORMATS);
+export const registry: Registry = new Registry().use(codecs).provide(
+  [mpk, ...FIRST_FORMATS],
+  LATER_FORMATS,
+  UNREAD_FORMATS,
+);
 
 function settle<T extends CommonOptions>(options: T): Settled<T> & { runner?: Pool } {
   const { workers = 0, signal } = options;

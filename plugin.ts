@@ -120,5 +120,6 @@ export { fieldsToSets, setsToFields } from "./core/fitting/set_fields.ts";
 export { toElements } from "./core/fitting/to_elements.ts";
 export { pointSetsToVertices, verticesToPointSets } from "./core/fitting/vertex_cells.ts";
 
-// Options
+// Options and detection
 export { BYTE_ORDER, isLittleEndian } from "./core/plugins/byte_order.ts";
+export type { UnreadFormat } from "./core/plugins/format.ts";

@@ -11,6 +11,8 @@ import { csv, npy, npz, raw, rawJson, tsv, xyz } from "./raw/format.ts";
 import { stl } from "./stl/format.ts";
 import { pvd, pvtu, vtk, vtkXml, vtm } from "./vtk/format.ts";
 
+export { UNREAD_FORMATS } from "./unread/detect.ts";
+
 /** The formats of the first release, in the order in which they are asked to detect a file. */
 export const FIRST_FORMATS: readonly Format[] = [
   ...[pvd, pvtu, vtk, ...vtkXml, vtm],

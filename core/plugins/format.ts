@@ -24,7 +24,7 @@ export interface Format {
    * alone would mislead: a scene puts its parts in their places. Tells `context.lose` of what it removes.
    */
   flatten?(mesh: Mesh, context: FormatContext): Mesh | Promise<Mesh>;
-  /** Whether a file that starts this way has this format. A `"maybe"` counts only when the extension says nothing. */
+  /** Whether a file that starts this way has this format. A `"maybe"` counts unless the extension is another's. */
   detect?(head: Head): boolean | "maybe";
   /** Reads a mesh, which the caller then validates. Bad input throws a MeshError. */
   read?(source: Source, context: ReadContext): Mesh | Promise<Mesh>;
@@ -36,6 +36,16 @@ export interface Format {
   write?(mesh: Mesh, context: WriteContext): Chunks;
   /** Writes time steps, holding only a few at once. Such a format needs no `write`. */
   writeSeries?(steps: AsyncIterable<Mesh>, context: WriteContext): Chunks;
+}
+
+/** A format that is recognised only so that its files can be refused by its name. */
+export interface UnreadFormat {
+  /** What people call it. */
+  name: string;
+  /** File name endings, in lower case with the dot. They count only if no format has them. */
+  extensions: readonly string[];
+  /** Whether a file that starts this way, and has this name in lower case, has this format. */
+  detect?(head: Head, name: string): boolean;
 }
 
 /** An option of one format. `indexBase` in a script is `--index-base` in the CLI. */

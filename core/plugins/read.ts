@@ -106,8 +106,12 @@ async function identify(
   const bytes = await toSource(input, context), source = options.encoding ? plainText(bytes, options.encoding) : bytes;
   if (source.size === 0) throw new MeshError("the file is empty");
   const format = options.format ? registry.format(options.format) : registry.detect(headOf(source), options.name);
-  if (!format) throw new MeshError("the format is not recognised; name it with --from");
-  return { format, source, context };
+  if (format) return { format, source, context };
+  const unread = registry.unread(headOf(source), options.name);
+  if (!unread) throw new MeshError("the format is not recognised; name it with --from");
+  throw new MeshError(
+    `this is a file of ${unread}, which meshpack does not read; export another format, or load a reader with --plugin`,
+  );
 }
 
 async function open(

@@ -1,6 +1,6 @@
 import type { Codec } from "./codec.ts";
 import { MeshError, quote } from "../errors.ts";
-import type { Format, Head } from "./format.ts";
+import type { Format, Head, UnreadFormat } from "./format.ts";
 
 /** A format or a codec. */
 export type Plugin = Format | Codec;
@@ -11,12 +11,14 @@ export class Registry {
   readonly #codecs = new Map<string, Codec>();
   /** The built-in formats, and whether each came after the first release. */
   #builtIn = new Map<Format, { isLater: boolean }>();
+  #unread: readonly UnreadFormat[] = [];
 
   /** Makes a registry that is empty, or that starts with the plugins of another. */
   constructor(base?: Registry) {
     if (!base) return;
     this.register(...base.formats, ...base.codecs);
     this.#builtIn = new Map(base.#builtIn);
+    this.#unread = base.#unread;
   }
 
   /** The formats, in the order of their registration. */
@@ -46,9 +48,10 @@ export class Registry {
 
   /**
    * Adds built-in formats, which give way to a user's. Plugins were written before the `later` ones existed, so those
-   * never take a file that a user's format would get without them.
+   * never take a file that a user's format would get without them. Files of the `unread` ones are refused by name.
    */
-  provide(first: readonly Format[], later: readonly Format[] = []): this {
+  provide(first: readonly Format[], later: readonly Format[] = [], unread: readonly UnreadFormat[] = []): this {
+    this.#unread = [...this.#unread, ...unread];
     this.register(...first, ...later);
     for (const format of [...first, ...later]) this.#builtIn.set(format, { isLater: later.includes(format) });
     return this;
@@ -79,23 +82,46 @@ export class Registry {
     return this.#named(name, this.formats);
   }
 
-  /** The format of a file: by its content, then by its name, then by what its content may be. */
+  /**
+   * The format of a file: by its content, then by its name, then by what its content may be. Formats that share an
+   * extension are told apart by content. A file of an {@linkcode Registry.unread} format has none.
+   */
   detect(head: Head, name = ""): Format | undefined {
     const earlier = this.#detect(head, name, this.formats.filter((format) => !this.#builtIn.get(format)?.isLater));
     return earlier && !this.#builtIn.has(earlier) ? earlier : this.#detect(head, name, this.formats);
   }
 
+  /** The name of the format that a file has, if it is one that is recognised but not read. */
+  unread(head: Head, name = ""): string | undefined {
+    const byContent = this.#unread.find((format) => format.detect?.(head, plainName(name)));
+    return (byContent ?? this.#unread.find((format) => hasExtension(format, name) && !this.formatOfName(name)))?.name;
+  }
+
   #named(name: string, among: Format[]): Format | undefined {
-    const plain = name.toLowerCase().replace(/\.gz$/, "");
-    const named = among.filter((format) => format.extensions.some((extension) => plain.endsWith(extension)));
+    const named = among.filter((format) => hasExtension(format, name));
     return named.findLast((format) => !this.#builtIn.has(format)) ?? named[0];
   }
 
   #detect(head: Head, name: string, among: Format[]): Format | undefined {
-    const named = this.#named(name, among), formats = named ? [named, ...among] : among;
+    const named = this.#named(name, among), sharing = among.filter((format) => hasExtension(format, name));
+    const formats = [...new Set([...named ? [named] : [], ...sharing, ...among])];
     const answers = formats.map((format) => format.detect?.(head));
-    return formats[answers.indexOf(true)] ?? named ?? formats[answers.indexOf("maybe")];
+    const sure = formats[answers.indexOf(true)], likely = formats[answers.indexOf("maybe")];
+    const guess = named ?? likely;
+    if (sure || (guess && !this.#builtIn.has(guess))) return sure ?? guess;
+    if (this.unread(head, name)) return undefined;
+    // A later format leaves a file that it does not know to the format that read it before, such as columns in a .dat.
+    const declines = this.#builtIn.get(named!)?.isLater && answers[0] === false;
+    return likely && (sharing.includes(likely) || declines) ? likely : guess;
   }
+}
+
+function plainName(name: string): string {
+  return name.toLowerCase().replace(/\.gz$/, "");
+}
+
+function hasExtension({ extensions }: Pick<Format, "extensions">, name: string): boolean {
+  return extensions.some((extension) => plainName(name).endsWith(extension));
 }
 
 function add<T extends Plugin>(plugins: Map<string, T>, plugin: T, kind: string): void {

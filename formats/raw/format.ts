@@ -63,8 +63,17 @@ export const npz: Format = {
 export const xyz: Format = {
   ...textFormat("xyz", "blanks", " "),
   extensions: [".xyz", ".pts", ".asc", ".txt"],
-  detect: ({ text }) => /^(?:[ \t]*[-+.\d][-+.\de]*[ \t,;]){2}[ \t]*[-+.\d]/im.test(text.slice(0, 256)) && "maybe",
+  detect: ({ text }) => looksLikeColumns(text) && "maybe",
 };
+
+/** Whether rows of numbers start early, and are not the nodes of a mesh, among its keywords, counts and elements. */
+function looksLikeColumns(text: string): boolean {
+  const start = text.slice(0, 256).search(/^(?:[ \t]*[-+.\d][-+.\de]*[ \t,;]){2}[ \t]*[-+.\d]/im);
+  if (start < 0 || /^\s*(\*[a-z]|NDIME\s*=|\w*OFF$|FoamFile|-1$)/im.test(text)) return false;
+  // The last line may be cut short.
+  const rows = text.slice(start).split("\n").slice(0, -1).filter((line) => /^[-+.\de \t]+$/i.test(line));
+  return new Set(rows.map((row) => row.trim().split(/\s+/).length).filter((width) => width > 1)).size <= 1;
+}
 
 /** Columns of text with commas between them. */
 export const csv: Format = textFormat("csv", "commas", ",");

@@ -36,3 +36,32 @@ Deno.test("a format that a later release adds takes no file from a user's format
   assert.deepEqual([mine.detect(head, "a.dot"), mine.formatOfName("a.dot")], [dot, dot]);
   assert.deepEqual([mine.detect(head, "a.later"), plain.detect(head, "a.dot")], [later, later]);
 });
+
+Deno.test("formats that share an extension are told apart by content, and columns stay columns", () => {
+  const claims = (name, answer) => ({ ...dot, name, detect: ({ text }) => text.startsWith(name) && answer });
+  const columns = { ...claims("1 2 3", "maybe"), extensions: [".xyz"] };
+  const shared = new Registry().provide([columns], [claims("a", true), claims("b", "maybe"), claims("c", true)]);
+  const found = ["a", "b", "c", "1 2 3", "?"].map((text) => shared.detect({ text }, "x.dot").name);
+  assert.deepEqual(found, ["a", "b", "c", "1 2 3", "a"]);
+});
+
+Deno.test("a format that is recognised but not read is refused by name, unless a plugin reads it", async () => {
+  const bytesOf = (text) => new TextEncoder().encode(text);
+  const file = (name) => Deno.readFileSync(new URL(`../cases/foreign/${name}`, import.meta.url));
+  const grid = "2 2 1\n0.0 1.0 0.0\n1.0 0.0 0.0\n1.0 1.0 0.0\n0.0 0.0 0.0\n";
+  for (
+    const [format, name, bytes] of [
+      ["MFEM", "a.mesh", file("mfem.mesh")],
+      ["FreeFem", "a.msh", file("freefem.msh")],
+      ["Plot3D", "a.xyz", bytesOf(grid)],
+      ["Plot3D", "a.x", bytesOf("1\n20 20 5\n" + "0.125 0.25 0.5 1.75\n".repeat(1500))],
+      ["binary Tecplot", "a.plt", bytesOf("#!TDV112\x01\0\0\0")],
+      ["LS-DYNA", "a.inp", bytesOf("$ a deck\n*KEYWORD\n*NODE\n1 0 0 0\n")],
+      ["STEP", "a.txt", bytesOf("ISO-10303-21;\nHEADER;\n")],
+      ["MED", "a.MED", bytesOf("?")],
+    ]
+  ) await assert.rejects(read(bytes, { name }), new RegExp(`a file of ${format}, which meshpack does not read`));
+  const mine = new Registry(registry).register({ ...dot, extensions: [".mesh"] });
+  assert.equal((await read(file("mfem.mesh"), { name: "a.mesh", registry: mine })).points.length, 3);
+  assert.equal((await read(bytesOf(grid + "0.5 0.5 0.5\n"), { name: "a.dat" })).points.length, 18);
+});
