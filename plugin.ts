@@ -8,7 +8,7 @@
 export * from "./core/mod.ts";
 
 // Messages and limits
-export { plural, quote, type Reporter } from "./core/errors.ts";
+export { inFile, plural, quote, type Reporter } from "./core/errors.ts";
 export { MAX_NAME_BYTES, MAX_NESTING } from "./core/limits.ts";
 
 // Typed arrays

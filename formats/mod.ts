@@ -6,9 +6,13 @@ import { glb, gltf } from "./gltf/format.ts";
 import { gmsh } from "./gmsh/format.ts";
 import { medit } from "./medit/format.ts";
 import { obj } from "./obj/format.ts";
+import { off } from "./off/format.ts";
 import { ply } from "./ply/format.ts";
 import { csv, npy, npz, raw, rawJson, tsv, xyz } from "./raw/format.ts";
 import { stl } from "./stl/format.ts";
+import { su2 } from "./su2/format.ts";
+import { tetgen } from "./tetgen/format.ts";
+import { unv } from "./unv/format.ts";
 import { pvd, pvtu, vtk, vtkXml, vtm } from "./vtk/format.ts";
 
 export { UNREAD_FORMATS } from "./unread/detect.ts";
@@ -21,4 +25,6 @@ export const FIRST_FORMATS: readonly Format[] = [
 ];
 
 /** The formats that were added since. They never take a file that a user's format would get without them. */
-export const LATER_FORMATS: readonly Format[] = [];
+export const LATER_FORMATS: readonly Format[] = [
+  ...[off, su2, tetgen, unv],
+];

@@ -58,14 +58,14 @@ export interface TakenIds {
   ids?: Float64Array;
 }
 
-/** Takes out the field of ids, if there is one whose values all differ and are whole numbers from 1 to `max`. */
-export function takeIds(mesh: Mesh, location: "point" | "cell", max: number): TakenIds {
+/** Takes out the field of ids, if there is one whose values all differ and are whole numbers from `min` to `max`. */
+export function takeIds(mesh: Mesh, location: "point" | "cell", max: number, min = 1): TakenIds {
   for (const field of mesh.fields) {
     const { values, role, name, components } = field;
     if (field.location !== location || components !== 1 || Array.isArray(values)) continue;
     if (role !== "id" && !(role === undefined && name === "id")) continue;
     const ids = Float64Array.from<number | bigint>(values, Number), seen = new Ids();
-    if (!ids.every((id) => Number.isInteger(id) && id >= 1 && id <= max && seen.add(id))) continue;
+    if (!ids.every((id) => Number.isInteger(id) && id >= min && id <= max && seen.add(id))) continue;
     return { mesh: { ...mesh, fields: mesh.fields.filter((other) => other !== field) }, ids };
   }
   return { mesh };

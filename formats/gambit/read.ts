@@ -12,10 +12,11 @@ import {
   type Source,
   TextWriter,
 } from "../../plugin.ts";
+import { undefinedId } from "../shared/numbered.ts";
 import { isFromGmsh, mendGmshOrder } from "./gmsh_dialect.ts";
 import { SECTION } from "./kinds.ts";
 import { readBoundary, readGroup } from "./read_sets.ts";
-import { Records, undefinedId } from "./records.ts";
+import { Records } from "./records.ts";
 import { ELEMENTS, type GambitElement, UNSAFE } from "./syntax.ts";
 
 /** Reads a Gambit neutral file. */

@@ -10,7 +10,8 @@ import {
   type ReadContext,
   readName,
 } from "../../plugin.ts";
-import { type Records, undefinedId } from "./records.ts";
+import { undefinedId } from "../shared/numbered.ts";
+import type { Records } from "./records.ts";
 import { ELEMENTS, GROUP_DEFAULTS, NAME_WIDTH, UNSAFE } from "./syntax.ts";
 
 /** What sets refer to. */

@@ -1,4 +1,4 @@
-import { type Ids, plural, Scanner, type Source } from "../../plugin.ts";
+import { type Ids, Scanner, type Source } from "../../plugin.ts";
 import { FUSED_ID, MAX_ID } from "./syntax.ts";
 
 const ZERO = 48;
@@ -38,9 +38,4 @@ export class Records extends Scanner {
     }
     return id;
   }
-}
-
-/** The end of a message about an id that the file does not define. */
-export function undefinedId(id: number, noun: string, ids: Ids): string {
-  return `${noun} ${id}, which is not among the file's ${plural(ids.count, noun)}`;
 }

@@ -69,8 +69,13 @@ async function holding(probe, format) {
   return isSame && copy.time === (mesh.time ?? copy.time) ? "yes" : "as";
 }
 
+/** The section's tables have the same rows, and are joined side by side. */
 const [header, , ...table] = Deno.readTextFileSync(root + "docs/formats.md").split("## What each format holds")[1]
-  .match(/(^\|.*\n)+/m)[0].trim().split("\n").map((line) => line.split("|").slice(1, -1).map((cell) => cell.trim()));
+  .split("\n## ")[0].match(/(^\|.*\n)+/gm)
+  .map((text) => text.trim().split("\n").map((line) => line.split("|").slice(1, -1).map((cell) => cell.trim())))
+  .reduce((left, right) =>
+    left.map((row, i) => [...row, ...right.find(([name]) => name === row[0] || i === 1).slice(1)])
+  );
 
 /** The formats that the text under the table calls alike, and the container, which holds all. */
 const COLUMN_OF = { gltf: "glb", "raw-json": "npz", tsv: "csv", xyz: "csv" };

@@ -1,0 +1,13 @@
+import type { Format } from "../../plugin.ts";
+
+/** Geomview's Object File Format. */
+export const off: Format = {
+  name: "off",
+  description: "Geomview polygons, with normals, colours and texture coordinates",
+  extensions: [".off"],
+  detect: ({ text }) => /^\s*(ST)?C?N?4?n?OFF(?![A-Za-z,;])/.test(text.replace(/#.*/g, "")),
+  read: async (source, context) => (await import("./read.ts")).readOff(source, context),
+  async *write(mesh, context): AsyncGenerator<Uint8Array> {
+    yield* (await import("./write.ts")).writeOff(mesh, context);
+  },
+};

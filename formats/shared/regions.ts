@@ -1,0 +1,59 @@
+// The forms in which solvers' files want their regions and boundaries.
+
+import {
+  cellCount,
+  type ElementType,
+  facesToCells,
+  labelsForSets,
+  loseOfSets,
+  type Mesh,
+  type MeshSet,
+  type Reporter,
+  setsOfLabels,
+  toElements,
+} from "../../plugin.ts";
+
+/** The mesh with a set for each value of its labels, as `label_3`. Plain whole numbers are not taken for labels. */
+export function withLabelsAsSets(mesh: Mesh): Mesh {
+  for (const kind of ["cell", "point"] as const) {
+    const labels = labelsForSets(mesh, kind);
+    if (!labels?.isDeclared) continue;
+    const sets = setsOfLabels(labels).filter(({ name }) => kind === "cell" || name !== "0")
+      .map((set) => ({ ...set, name: `${labels.field.name}_${set.name}` }));
+    mesh = { ...mesh, fields: mesh.fields.filter((field) => field !== labels.field), sets: [...mesh.sets, ...sets] };
+  }
+  return mesh;
+}
+
+/** The mesh with only the `elements` of `format`, and with each set of faces as a set of cells. */
+export function toBoundaryCells(
+  input: Mesh,
+  elements: readonly ElementType<unknown>[],
+  context: Reporter,
+  format: string,
+): Mesh {
+  const fitted = toElements(input, elements, context, format), mesh = facesToNumberedCells(fitted, context);
+  // The format may lack the cell that a face is.
+  return mesh === fitted ? mesh : toElements(mesh, elements, context, format);
+}
+
+/** The new cells get ids of their own, so that the others can keep theirs. */
+function facesToNumberedCells(input: Mesh, context: Reporter): Mesh {
+  const mesh = facesToCells(input, context), count = cellCount(input);
+  if (cellCount(mesh) === count) return mesh;
+  const fields = mesh.fields.map((field) => {
+    if (field.role !== "id" || field.location !== "cell" || field.components !== 1) return field;
+    if (Array.isArray(field.values)) return field;
+    const values = Float64Array.from<number | bigint>(field.values, Number);
+    let last = values.reduce((max, id) => Math.max(max, id), 0);
+    for (let cell = count; cell < values.length; cell++) values[cell] = ++last;
+    return { ...field, values };
+  });
+  return { ...mesh, fields };
+}
+
+/** Reports what sets lose in a format that gives them only a name and members. */
+export function loseValuesAndCodes(sets: readonly MeshSet[], context: Reporter): void {
+  loseOfSets("the values", sets.filter((set) => set.values?.length), context);
+  loseOfSets("the code", sets.filter((set) => set.code !== undefined), context);
+}
