@@ -133,7 +133,8 @@ async function open(
 
 /** A file does not say which code page its names are in, so a wrong guess can only be suspected. */
 function checkNames({ fields = [], sets = [], title = "" }: Mesh, context: ReadContext): void {
-  const name = [...[...fields, ...sets].map(({ name }) => name), title].find(looksMisread);
+  const texts = fields.flatMap(({ values }) => Array.isArray(values) ? values.find(looksMisread) ?? [] : []);
+  const name = [...[...fields, ...sets].map(({ name }) => name), title, ...texts].find(looksMisread);
   if (name) context.warn(`if ${quote(name)} looks wrong, give the code page of the file with --encoding`);
 }
 

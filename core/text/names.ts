@@ -6,7 +6,10 @@ import { decodeText, encodeText } from "./text.ts";
 
 /** The name as a file spells it. `fragile` matches the names that the format cannot hold as they are. */
 export function spellName(name: string, fragile: RegExp): string {
-  return fragile.test(name) ? escapeName(name, /[\s\p{Cc}#\\/",;]/u) : name;
+  // A name such as `a%20b` is escaped too, or it would read back as the escape of another.
+  const mayBreak = fragile.test(name) ||
+    (name.includes("%") && fragile.test(unescapeName(name.replace(/%(25)+/g, "%"))));
+  return mayBreak ? escapeName(name, /[\s\p{Cc}#\\/",;]/u) : name;
 }
 
 /** Undoes {@linkcode spellName}. */

@@ -107,6 +107,7 @@ export class Scanner {
   expected(what: string): MeshError {
     if (this.atLineEnd()) return this.error(`expected ${what}, but the ${this.remaining ? "line" : "file"} ends`);
     const found = decodeText(this.source.read(this.offset, 61)).split(/[ \t\r\n]/)[0];
+    if (found.startsWith("\ufeff")) return this.error(`expected ${what}, found a byte-order mark; remove it`);
     const hint = /^[+-]?\d*,\d+(e[+-]?\d+)?;?$/i.test(found) ? "; a decimal comma must be written as a point" : "";
     return this.error(`expected ${what}, found ${quote(found)}${hint}`);
   }

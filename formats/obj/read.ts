@@ -95,7 +95,8 @@ class ObjReader {
 
   #skip(keyword: string): void {
     const scanner = this.#scanner;
-    if (!/^[a-z]\w*$/.test(keyword) || this.#unknown.size > MAX_UNKNOWN) {
+    // A line of numbers is the rest of a broken statement, and control characters are no text.
+    if (/^[-+.]?\d|\p{Cc}|^$/u.test(keyword) || this.#unknown.size > MAX_UNKNOWN) {
       throw scanner.error(`expected an OBJ statement such as v or f, found ${quote(keyword || "/")}`);
     }
     if (!this.#unknown.has(keyword)) this.#unknown.set(keyword, scanner.line);

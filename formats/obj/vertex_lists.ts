@@ -72,8 +72,7 @@ abstract class VertexList {
   }
 
   /** Reads a reference, and returns the entry's number from 0. */
-  reference(scanner: Scanner): number {
-    const index = scanner.integer();
+  reference(scanner: Scanner, index: number = scanner.integer()): number {
     if (index > this.highest) {
       this.highest = index;
       this.#highestLine = scanner.line;
@@ -139,6 +138,7 @@ export class CornerValues extends VertexList {
   readonly #role: "texcoord" | "normal";
   readonly #rows = new Rows(0);
   readonly #indices = new List("uint32");
+  #zeroLine?: number;
 
   constructor(role: "texcoord" | "normal") {
     super(role === "normal" ? "normal" : "texture coordinate");
@@ -154,7 +154,10 @@ export class CornerValues extends VertexList {
   /** Reads the reference of the corner with this number. */
   readCorner(scanner: Scanner, corner: number): void {
     this.#fillTo(corner);
-    this.#indices.push(this.reference(scanner));
+    // Some programs write 0 for a corner that has none.
+    const index = scanner.integer();
+    if (index === 0) this.#zeroLine ??= scanner.line;
+    this.#indices.push(index === 0 ? NO_INDEX : this.reference(scanner, index));
   }
 
   finish(corners: number, context: ReadContext): Field[] {
@@ -164,6 +167,11 @@ export class CornerValues extends VertexList {
       return [];
     }
     this.checkReferences();
+    if (this.#zeroLine) {
+      context.warn(
+        `OBJ counts from 1, so corners with ${this.noun} 0 get none; the first is on line ${this.#zeroLine}`,
+      );
+    }
     this.#fillTo(corners);
     const role = this.#role, values = this.#rows.finish(), indices = this.#indices.finish();
     return [{ name: role, location: "corner", components: this.#rows.width, role, values, indices }];

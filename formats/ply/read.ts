@@ -14,6 +14,7 @@ import {
   toFloat64,
 } from "../../plugin.ts";
 import { CellFields } from "./cell_fields.ts";
+import { isUnusualColor } from "./colors.ts";
 import { type Element, type Property, toAttachment } from "./elements.ts";
 import { readHeader } from "./header.ts";
 import { readImages } from "./images.ts";
@@ -49,6 +50,7 @@ export function readPly(source: Source, context: ReadContext): Mesh {
     if (part) cellFields.add(part, fieldsOf(mesh, element, part.rest, "cell", part));
     else if (element !== vertex) mesh.attachments.push(toAttachment(element));
   }
+  if (mesh.fields.some(isUnusualColor)) mesh.extras.ply = { ...spelling, ownColors: true };
   mesh.attachments.push(...readImages(mesh, context));
   return fieldsToSets(mesh);
 }

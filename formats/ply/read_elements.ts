@@ -1,7 +1,7 @@
 import {
   bytesOf,
   checkSize,
-  type Limits,
+  type FormatContext,
   MeshError,
   newArray,
   type NumberArray,
@@ -19,19 +19,19 @@ import type { ElementDeclaration, Header, PropertyDeclaration } from "./header.t
 const LEFTOVER = "data follows the last element; a count in the header is too small";
 
 /** Reads the data that follows a header. */
-export function readElements(scanner: Scanner, { encoding, elements }: Header, limits: Limits): Element[] {
+export function readElements(scanner: Scanner, { encoding, elements }: Header, context: FormatContext): Element[] {
   const data = encoding === "ascii"
     ? new TextData(scanner)
     : new BinaryData(scanner.source, scanner.offset, encoding === "binary_little_endian");
   const result = elements.map((element) => {
     const { name, count, properties } = element;
     data.need(element);
-    checkSize(count * properties.reduce((sum, { type }) => sum + widthOf(type), 0), `element ${quote(name)}`, limits);
+    checkSize(count * properties.reduce((sum, { type }) => sum + widthOf(type), 0), `element ${quote(name)}`, context);
     const columns = properties.map((property) => new Collector(property, count));
     if (columns.length > 0) data.readRows(columns, count);
     return { name, count, properties: columns.map((column) => column.finish()) };
   });
-  data.finish();
+  data.finish(context);
   return result;
 }
 
@@ -74,6 +74,8 @@ class Collector {
 
 class TextData {
   readonly #scanner: Scanner;
+  /** Whether the first and last row of each element ended with a line, as they do if the counts so far are right. */
+  #isAligned = true;
 
   constructor(scanner: Scanner) {
     this.#scanner = scanner;
@@ -94,11 +96,14 @@ class TextData {
         }
         for (let k = 0; k < count; k++) scanner.into(column.values, column.length++);
       }
+      if (row === 0 || row === rows - 1) this.#isAligned &&= scanner.atLineEnd();
     }
   }
 
-  finish(): void {
-    if (!this.#scanner.atEnd()) throw this.#scanner.error(LEFTOVER);
+  finish(context: FormatContext): void {
+    if (this.#scanner.atEnd()) return;
+    if (!this.#isAligned) throw this.#scanner.error(LEFTOVER);
+    context.lose(`the lines from ${this.#scanner.line} on are not read: ${LEFTOVER}`);
   }
 }
 

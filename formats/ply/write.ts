@@ -30,6 +30,7 @@ import {
   viewAs,
   type WriteContext,
 } from "../../plugin.ts";
+import { isUnusualColor, toUsualColor } from "./colors.ts";
 import { type Element, fromAttachment, type Property } from "./elements.ts";
 import { writeHeader } from "./header.ts";
 import { writeImages } from "./images.ts";
@@ -41,6 +42,10 @@ export async function* writePly(given: Mesh, context: WriteContext): AsyncGenera
   const spelling = asRecord(given.extras.ply);
   const littleEndian = isLittleEndian(context.options.byteOrder ?? spelling.byteOrder);
   const mesh = fit(given, spelling.strips === true, context);
+  // Colours that came from PLY stay as they were.
+  if (spelling.ownColors !== true) {
+    mesh.fields = mesh.fields.map((field) => isUnusualColor(field) ? toUsualColor(field, context) : field);
+  }
   const axes = ["x", "y", "z"].map((name, k) => ({ name, values: columnOf(mesh.points, k, 3) }));
   const properties = [...axes, ...propertiesOf(mesh.fields, "point", pointCount(mesh), context)];
   const elements = [{ name: "vertex", count: pointCount(mesh), properties }, ...cellElements(mesh, context)];

@@ -86,6 +86,9 @@ function textFormat(name: string, separators: string, separator: string): Format
     name,
     description: `Points and their values, as columns of text with ${separators}`,
     extensions: ["." + name],
+    options: [
+      { name: "columns", value: "X,Y,Z", description: "a table's columns of coordinates, by heading or number from 1" },
+    ],
     read: async (source, context) => (await import("./text.ts")).readText(source, context),
     async *write(mesh, context): AsyncGenerator<Uint8Array> {
       yield* (await import("./text.ts")).writeText(mesh, separator, context);

@@ -1,4 +1,6 @@
 import {
+  asList,
+  asNumber,
   asRecord,
   byteColors,
   columnsToFields,
@@ -7,6 +9,7 @@ import {
   type Field,
   fieldsToColumns,
   fieldsToSets,
+  isBig,
   MAX_NAME_BYTES,
   type Mesh,
   MeshError,
@@ -24,8 +27,10 @@ import {
   type WriteContext,
 } from "../../plugin.ts";
 import { axesOf, loseAllBut, placeName, pointsOf } from "./table.ts";
-import { findLayout, type TextLayout } from "./text_layout.ts";
-import { readRows } from "./text_rows.ts";
+import { findAxes } from "./text_axes.ts";
+import { guard, isNumber, unguard } from "./text_cells.ts";
+import { findLayout } from "./text_layout.ts";
+import { RowReader } from "./text_rows.ts";
 
 /** The layout is found from this many lines. */
 const SAMPLE_LINES = 200;
@@ -37,23 +42,29 @@ export function readText(source: Source, context: ReadContext): Mesh {
     lines.push(readRecord(sampler));
     marks.push(sampler.mark());
   }
-  const layout = findLayout(lines);
+  const layout = findLayout(lines, context);
   if (!layout) throw new MeshError(`no row of two or more numbers is among the first ${SAMPLE_LINES} lines`);
-  const axes = findAxes(layout), { separator, titles, names } = layout;
+  const axes = findAxes(layout.columns, context), { separator, titles } = layout;
+  const names = layout.columns.map(({ name = "" }, k) => readName(unguard(name), FRAGILE) || placeName(k));
   const scanner = new Scanner(sampler.source, { delimiters: separator + '"', lines: true });
   scanner.reset(marks[layout.firstRow]);
-  const columns = readRows(scanner, layout, axes).map((values, k) => {
-    return { name: readName(names?.[k] ?? "", FRAGILE) || placeName(k), values };
+  const rows = new RowReader(scanner, layout, context), columns = rows.read(names, axes);
+  layout.columns.forEach(({ isNumeric, cells }, k) => {
+    if (isNumeric || axes.includes(k) || 2 * cells.filter(isNumber).length <= cells.length) return;
+    const text = quote(cells.find((cell) => !isNumber(cell))!);
+    context.warn(`the column ${quote(names[k])} is read as text, because ${text} stands among its numbers`);
   });
-  if (!names && separator === "," && columns.length > 3 && looksSplit(columns.map((column) => column.values))) {
+  const hasHeader = layout.columns[0].name !== undefined;
+  if (!hasHeader && separator === "," && columns.length > 3 && looksSplit(columns.map((column) => column.values))) {
     context.warn("all values are whole numbers; if the commas are decimal commas, they must be written as points");
   }
   const fields = columnsToFields(columns.filter((_, k) => !axes.includes(k)), "point").map(narrow);
+  const spelling = { ...axes.length === 2 && { axes: 2 }, ...rows.counts.length > 0 && { counts: rows.counts } };
   return fieldsToSets(createMesh({
     points: pointsOf(axes.map((k) => columns[k].values as NumberArray), context),
     fields,
     ...titles.length > 0 && { title: titles.join(" ") },
-    ...axes.length === 2 && { extras: { raw: { axes: 2 } } },
+    ...Object.keys(spelling).length > 0 && { extras: { raw: spelling } },
   }));
 }
 
@@ -63,22 +74,6 @@ function readRecord(scanner: Scanner): string {
   let text = scanner.restOfLine();
   while (isOpen(text) && scanner.remaining > 0 && text.length < MAX_NAME_BYTES) text += "\n" + scanner.restOfLine();
   return text;
-}
-
-/** The columns named x, y and z, as in `X (m)` or ParaView's `Points:0`, or else the first that hold numbers. */
-function findAxes({ names = [], isNumeric, hasNumbers }: TextLayout): number[] {
-  const [x, y, z] = ["x", "y", "z"].map((axis, k) => {
-    const pattern = new RegExp(`^((pos|position|coord|point)s?[ _.:]?)?${axis}( *[[(].*)?$|^points[:_]${k}$`, "i");
-    return names.findIndex((name) => pattern.test(name));
-  });
-  const axes = x >= 0 && y >= 0
-    ? [x, y, z].filter((k) => k >= 0)
-    : hasNumbers.flatMap((numeric, k) => numeric && names[k] !== "" && !/^(id|index|node)$/i.test(names[k]) ? k : [])
-      .slice(0, 3);
-  if (axes.length < 2) throw new MeshError("expected two or three columns of coordinates");
-  // Text among coordinates is then an error at its own line.
-  for (const k of axes) isNumeric[k] = true;
-  return axes;
 }
 
 /** Whether columns could be the whole and the fractional parts of half as many. */
@@ -102,25 +97,42 @@ export function* writeText(given: Mesh, separator: string, context: WriteContext
   const columns = [...axesOf(mesh, asRecord(mesh.extras.raw).axes), ...more];
   // Text declares no types, so a float32 gets the digits of the float64 that equals it.
   const arrays = columns.map(({ name, values }) =>
-    Array.isArray(values) ? values : toFloat64(values, quote(name), context)
+    Array.isArray(values) || isBig(values) ? values : toFloat64(values, quote(name), context)
   );
   const out = new TextWriter(context), quoted = (text: string): string => `"${text.replaceAll('"', '""')}"`;
-  const names = columns.map(({ name }) => spellName(name, FRAGILE)).map((name) =>
+  const names = columns.map(({ name }) => guard(spellName(name, FRAGILE))).map((name) =>
     /^[\w:.-]+$/.test(name) ? name : quoted(name)
   );
-  // Programs that read .xyz expect no header, or one in a comment.
+  const counts = separator === " " ? scanCounts(mesh, context) : [];
+  if (counts.length > 0) out.line(String(counts[0]));
+  // Programs that read .xyz expect no header, or one in a comment. Without it, a whole x could pass for an id.
+  const mayMislead = more.length > 0 && Number.isInteger(mesh.points[0]) && mesh.points[3] > mesh.points[0];
   if (separator !== " ") out.line(names.join(separator));
-  else if (mesh.points.length === 0 || more.some(({ name }, k) => name !== placeName(3 + k))) {
+  else if (mesh.points.length === 0 || mayMislead || more.some(({ name }, k) => name !== placeName(3 + k))) {
     out.line("# " + names.join(" "));
   }
-  for (let row = 0; row < pointCount(mesh); row++) {
+  for (let row = 0, scan = 0, end = counts[0]; row < pointCount(mesh); row++) {
+    for (; row === end; end += counts[scan]) out.line(String(counts[++scan]));
     for (let k = 0; k < arrays.length; k++) {
-      const values = arrays[k];
+      const values = arrays[k], value = values[row];
       if (k > 0) out.text(separator);
-      if (Array.isArray(values)) out.text(quoted(values[row]));
-      else out.value(values, row);
+      if (Array.isArray(values)) out.text(quoted(guard(values[row])));
+      else if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER && Number.isFinite(value)) {
+        // Without its exponent, it would read back as a 64-bit integer.
+        out.text(value.toExponential());
+      } else out.value(values, row);
     }
     if (out.line().full) yield out.take();
   }
   yield out.take();
+}
+
+/** A .pts has the number of points before each scan. Other files have no counts. */
+function scanCounts(mesh: Mesh, { name }: WriteContext): number[] {
+  const counts = asList(asRecord(mesh.extras.raw).counts).map((count) => asNumber(count) ?? NaN);
+  const isPts = name === undefined ? counts.length > 0 : /\.pts$/i.test(name);
+  if (!isPts) return [];
+  const fit = counts.every((count) => Number.isInteger(count) && count >= 0) &&
+    counts.reduce((sum, count) => sum + count, 0) === pointCount(mesh);
+  return fit ? counts : [pointCount(mesh)];
 }

@@ -11,6 +11,7 @@ import {
   MeshError,
   type NumberArray,
   plural,
+  type ReadContext,
   type Source,
   toFloat32,
   viewAs,
@@ -24,13 +25,17 @@ const BLOCK = 20_000;
 const ATTRIBUTE = "attribute";
 
 /** Reads a binary file, without welding it. */
-export function readBinary(source: Source): Mesh {
+export function readBinary(source: Source, context: ReadContext): Mesh {
   const head = source.read(0, START);
   if (head.length < START) throw new MeshError(`the file does not start with "solid", and is too short for binary STL`);
   const count = viewOf(head).getUint32(HEADER, true), left = source.size - START;
   if (Math.floor(left / RECORD) !== count) {
     const claim = `the file claims ${plural(count, "triangle")} of ${RECORD} bytes, but ${left} bytes follow`;
     throw new MeshError(`${claim}; it is cut short, or the count is wrong`, { offset: HEADER });
+  }
+  const rest = source.read(START + RECORD * count, RECORD);
+  if (rest.some((byte) => byte > 32)) {
+    context.lose(`the ${plural(rest.length, "byte")} after the last triangle are not read`);
   }
   const normals = new Int32Array(3 * count), corners = new Int32Array(9 * count), attributes = new Uint16Array(count);
   for (let first = 0; first < count; first += BLOCK) {

@@ -7,7 +7,7 @@ export const stl: Format = {
   description: "STL, welded bit for bit",
   extensions: [".stl"],
   detect: (head) => hasBinarySize(head) || (isText(head) && /^\s*(facet|endsolid)\b/im.test(head.text)),
-  read: async (source) => (await import("./stl.ts")).readStl(source),
+  read: async (source, context) => (await import("./stl.ts")).readStl(source, context),
   async *write(mesh, context): AsyncGenerator<Uint8Array> {
     yield* (await import("./stl.ts")).writeStl(mesh, context);
   },

@@ -5,6 +5,7 @@ import {
   decodeText,
   type Mesh,
   plainText,
+  type ReadContext,
   type Source,
   weld,
   type WriteContext,
@@ -15,10 +16,10 @@ import { hasBinarySize, isText } from "./detect.ts";
 import { toFacets } from "./facets.ts";
 
 /** Reads either form, and welds it. */
-export function readStl(source: Source): Mesh {
+export function readStl(source: Source, context: ReadContext): Mesh {
   const bytes = source.read(0, 512), text = decodeText(plainText(bytesSource(bytes)).read(0, 512));
   const head = { bytes, text, size: source.size };
-  return weld(!hasBinarySize(head) && isText(head) ? readAscii(source) : readBinary(source));
+  return weld(!hasBinarySize(head) && isText(head) ? readAscii(source) : readBinary(source, context));
 }
 
 /** Writes binary, unless text is asked for or was read. */

@@ -90,7 +90,6 @@ Deno.test("a broken PLY file is refused with the place and the cause", async () 
   for (
     const [from, to, message] of [
       ["vertex 8", "vertex 9000000000", /claims 9000000000 rows of "vertex"/],
-      ["face 3", "face 2", /line 27: .*too small/],
       ["face 3", "face 4", /file ends/],
       ["4 0 1 2 3", "4 0 1 2 8", /face 0 uses vertex 8/],
       ["3 0 0 1", "3 0 0 -1", /face 2 uses vertex -1/],

@@ -46,6 +46,12 @@ Deno.test("tables as people save them give the same points", async () => {
       '\ufeff"Points:2","Points:0","Points:1"\r"0","0","0"\r"-0.25","1.5","0"\r"2","0","0.001"\r',
       "x\ty\tz\tnote\n0\t0\t0\tleft, low; wet\n1.5\t0\t-0.25\t\n0\t0.001\t2\tend\n",
       "// scan\n0 0 0 # origin\n% moved\n1.5 0 -0.25\n# end\n0 1e-3 2",
+      "x;y;z\n0;0;0\n1,5;0;-0,25\n0;1,0E-3;2\n",
+      "0 0 0\n1,5 0 -0,25\n0 0,001 2\n",
+      'x,y,z\n0,0,0\n"1,5",0,"-0,25"\n0,"0,001",2\n',
+      "Node Number\tX Location (m)\tY Location (m)\tZ Location (m)\n1\t0\t0\t0\n2\t1.5\t0\t-0.25\n3\t0\t0.001\t2\n",
+      "Time,P,N,E,Z\n9,1,0,0,0\n9,2,0,1.5,-0.25\n9,3,0.001,0,2\n",
+      "t X [ m ] Y [ m ] Z [ m ]\n9 0 0 0\n9 1.5 0 -0.25\n9 0 0.001 2\n",
       "sep=,\nx,y,z,\nmm,mm,mm,\n0, 0, 0,\n1.5, 0, -0.25,\n0, 0.001, 2,\n",
     ]
   ) assert.deepEqual([...(await readText(text, { format: "csv" })).points], POINTS, text);
@@ -53,14 +59,13 @@ Deno.test("tables as people save them give the same points", async () => {
 
 Deno.test("a table that is ambiguous or ragged is refused with the line and the cause", async () => {
   const refuses = (text, pattern) => assert.rejects(readText(text, { format: "csv" }), pattern);
-  await refuses("x;y;z\n0;0;0\n1,5;0;2\n", /line 3: "1,5" has a decimal comma/);
-  await refuses("1,5 0,5 2,5\n", /line 1: "1,5" has a decimal comma/);
+  await refuses("x;y;z\n0.5;0;0\n1,5;0;2\n", /line 3: "1,5" has a decimal comma/);
+  await refuses("1,500 2 3\n", /line 1: "1,500" has a decimal comma or groups its digits/);
   await refuses("0 0 0\n1 1 1 1\n", /line 2: expected the row to end after 3 columns/);
   await refuses("x,y,z\n0,0,0\n1,,1\n", /line 3: expected a number/);
   await refuses("x,y,z\nn/a,0,0\n1,1,1\n", /line 2: expected a number, found "n\/a/);
   await refuses("# A scan\n0 ? 0\n1 1 1\n", /line 2: expected a number, found "\?"/);
   await refuses("0 0 0 5\n1 n/a 1 5\n", /line 2: expected a number, found "n\/a"/);
   await refuses("0,0,0\n#REF!,0,0\n1,1,1\n", /line 2: expected a number, found "#REF!/);
-  await refuses("x,y,z,p,q\n0,0,0,#N/A,7\n1,1,1,1,1\n", /line 2: expected a number, found "#N\/A/);
   await refuses("Dear reader,\n", /no row of two or more numbers/);
 });
