@@ -13,10 +13,13 @@
  */
 
 import * as codecs from "./codecs/mod.ts";
+import { keptBytes } from "./container/existing.ts";
 import { mpk } from "./container/format.ts";
 import type { CompressOptions, DecompressOptions } from "./container/options.ts";
+import { type SalvagedSeries, sortOut } from "./container/salvage.ts";
 import { concat } from "./core/arrays/arrays.ts";
 import { collect, toStream } from "./core/bytes/streams.ts";
+import { inFile, MeshError } from "./core/errors.ts";
 import type { Mesh } from "./core/mesh/mesh.ts";
 import type { MeshSummary } from "./core/mesh/summary.ts";
 import type { CommonOptions, Settled } from "./core/plugins/options.ts";
@@ -30,14 +33,19 @@ import {
 } from "./core/plugins/read.ts";
 import { Registry } from "./core/plugins/registry.ts";
 import { type Steps, writeChunks, type WriteOptions } from "./core/plugins/write.ts";
+import { type AppendOptions, appendOutput } from "./files/append.ts";
 import { openInput } from "./files/input.ts";
 import { type OutputOptions, writeOutput } from "./files/output.ts";
-import { toPath } from "./files/system.ts";
+import { loadSystem, toPath } from "./files/system.ts";
 import { FIRST_FORMATS, LATER_FORMATS, UNREAD_FORMATS } from "./formats/mod.ts";
+import { compareDecoded } from "./operations/compare_decoded.ts";
 import { Pool } from "./workers/pool.ts";
 
 export { DfcmDecoderStream, DfcmEncoderStream } from "./codecs/hex-dfcm/streams.ts";
 export * from "./core/mod.ts";
+export type { Access } from "./files/access.ts";
+export type { AppendOptions } from "./files/append.ts";
+export type { SalvagedSeries } from "./container/salvage.ts";
 export type { OutputOptions } from "./files/output.ts";
 export type { CompressOptions, DecompressOptions, Quantization } from "./container/options.ts";
 export * from "./gpu.ts";
@@ -61,7 +69,7 @@ function settle<T extends CommonOptions>(options: T): Settled<T> & { runner?: Po
 }
 
 async function* chunksOf(steps: Steps, options: WriteOptions): AsyncGenerator<Uint8Array> {
-  const settled = settle(options);
+  const settled = settle({ ...options, compareDecoded: options.verify ? compareDecoded(options) : undefined });
   try {
     yield* writeChunks(steps, settled);
   } finally {
@@ -111,6 +119,32 @@ export async function writeFile(
 ): Promise<void> {
   const name = toPath(path);
   await writeOutput(name, (writeBeside) => chunksOf(steps, { ...options, name, writeBeside }), options);
+}
+
+/**
+ * Adds steps to a container, or makes it if there is none. What it holds is not recoded, and stays intact whenever the
+ * work is stopped. The new steps appear all at once.
+ */
+export async function appendFile(
+  path: string | URL,
+  steps: Steps,
+  options: CompressOptions & AppendOptions = {},
+): Promise<void> {
+  const name = toPath(path), how = { ...options, name, format: "mpk" };
+  if (/\.gz$/i.test(name)) throw new MeshError("steps cannot be appended to a gzipped container", { file: name });
+  if (!(await loadSystem()).fs.existsSync(name)) return await writeFile(name, steps, { ...how, overwrite: false });
+  await appendOutput(
+    name,
+    (file) => ({ keep: keptBytes(file), chunks: chunksOf(steps, { ...how, appendTo: file }) }),
+    options,
+  )
+    .catch((error) => Promise.reject(inFile(error, name)));
+}
+
+/** Opens a container that is damaged or cut short, and finds which of its steps are whole by decoding them all. */
+export async function salvageSeries(input: Input, options: DecompressOptions = {}): Promise<SalvagedSeries> {
+  const salvageFaults: string[] = [];
+  return await sortOut(await readSeries(input, { ...options, format: "mpk", salvageFaults }), salvageFaults);
 }
 
 /** Packs a mesh, or time steps, into a container. Every bit is kept unless `reorder` or `quantize` is given. */

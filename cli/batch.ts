@@ -5,12 +5,14 @@ import { basename, dirname, join } from "node:path";
 import { plural, quote } from "../core/errors.ts";
 import { systemError } from "../files/system.ts";
 import { registry } from "../mod.ts";
-import { sibling, startThread } from "../workers/thread.ts";
+import { sibling, startThread, type Thread } from "../workers/thread.ts";
 import { type Args, has, text, UsageError, whole } from "./args.ts";
 import { type Outcome, runTask, type Task } from "./batch_task.ts";
+import type { Answer, Request } from "./batch_worker.ts";
 import { comparison, naturalOrder, seconds } from "./layout.ts";
 import { formatOf } from "./output.ts";
 import { packingOptions } from "./packing.ts";
+import { guarded } from "./signals.ts";
 import { say } from "./terminal.ts";
 
 export async function convertAll(given: Args): Promise<number> {
@@ -19,7 +21,8 @@ export async function convertAll(given: Args): Promise<number> {
   if (args.positionals.length === 0 || args.positionals.includes("-")) {
     throw new UsageError("--out-dir needs files or folders to convert");
   }
-  if (has(args, "permutations")) throw new UsageError("--permutations names one file, so it cannot go with --out-dir");
+  const single = ["permutations", "append", "salvage"].find((name) => has(args, name));
+  if (single) throw new UsageError(`--${single} is for one file, so it cannot go with --out-dir`);
   packingOptions(args, formatOf(args, "").name === "mpk");
 
   const tasks = plan(args), failed: string[] = [], claims = new Map<string, string>();
@@ -44,8 +47,8 @@ export async function convertAll(given: Args): Promise<number> {
     });
   }).values();
   await Promise.all(Array.from({ length: Math.min(jobs, claims.size) }, async () => {
-    const thread = jobs > 1 ? await startThread<Task, Outcome>(sibling("batch_worker", import.meta.url)) : undefined;
-    for (const task of queue) report(task, await (thread?.ask(task) ?? runTask(task)));
+    const thread = jobs > 1 ? await startThread<Request, Answer>(sibling("batch_worker", import.meta.url)) : undefined;
+    for (const task of queue) report(task, await (thread ? runOn(thread, task) : runTask(task)));
     thread?.stop();
   }));
 
@@ -55,6 +58,14 @@ export async function convertAll(given: Args): Promise<number> {
   }
   if (failed.length > 0) say(`${plural(failed.length, "file")} failed:\n  ${failed.sort(naturalOrder).join("\n  ")}`);
   return failed.length > 0 ? 1 : 0;
+}
+
+function runOn(thread: Thread<Request, Answer>, task: Task): Promise<Outcome> {
+  return guarded(async ({ onTemporary }) => {
+    let answer = await thread.ask(task);
+    for (; "temporary" in answer; answer = await thread.ask("go on")) onTemporary(answer.temporary);
+    return answer;
+  });
 }
 
 /** A task for each input. The files in a folder keep their places below it. */

@@ -7,6 +7,8 @@ import { systemError } from "../files/system.ts";
 import { type Args, has } from "./args.ts";
 import { convert, type Sizes } from "./conversion.ts";
 import { describeFailure } from "./failure.ts";
+import { readingOf } from "./reading.ts";
+import { isReceiptFor, makeReceipt, readReceipt } from "./receipt.ts";
 
 export interface Task {
   args: Args;
@@ -17,21 +19,24 @@ export interface Task {
 export type Outcome = ({ status: "done" } & Sizes) | { status: "skipped" } | { status: "failed"; message: string };
 
 /**
- * An output is given its input's time of last change, as gzip does, and is finished if it has that time. Any other file
- * in its place is accepted only if a new conversion gives the same bytes: it may be of another input with the same name.
+ * A container is finished if its receipt is for these inputs and flags. Any other file in the output's place is accepted
+ * only if a new conversion gives the same bytes. An output is given its input's time of last change, as gzip does.
  */
-export async function runTask({ args, input, output }: Task, onTemporary?: () => void): Promise<Outcome> {
+export async function runTask({ args: given, input, output }: Task): Promise<Outcome> {
   try {
+    const args: Args = { ...given, flags: { ...given.flags, quiet: [] } }, reading = readingOf(args);
     const [source, target] = [input, output].map((path) => statSync(path, { throwIfNoEntry: false }));
-    const isForced = has(args, "force");
-    if (!isForced && source && target && Math.abs(source.mtimeMs - target.mtimeMs) < 2) return { status: "skipped" };
+    const isForced = has(args, "force"), isInTheWay = target?.isFile() && !isForced, file = await reading.open(input);
+    const isContainer = output.endsWith(".mpk"), receipt = isContainer && isInTheWay && await readReceipt(output);
+    if (receipt && isReceiptFor(receipt, args, file)) return { status: "skipped" };
+    const newReceipt = (): Uint8Array => receipt || makeReceipt(args, file, [...reading.references]);
     mkdirSync(dirname(output), { recursive: true });
-    const options = {
-      overwrite: isForced || "same" as const,
+    const sizes = await convert(args, [input], output, {
+      overwrite: isForced || "same",
       modified: source?.mtime,
-      ...onTemporary && { onTemporary },
-    };
-    const sizes = await convert({ ...args, flags: { ...args.flags, quiet: [] } }, [input], output, options);
+      // The file that is there may differ in nothing but its receipt, or in having none.
+      makeReceipt: receipt || (isContainer && !isInTheWay) ? newReceipt : undefined,
+    });
     return target && !isForced ? { status: "skipped" } : { status: "done", ...sizes };
   } catch (cause) {
     const error = systemError(cause, "read", input), isNamed = error instanceof MeshError && error.place.file === input;

@@ -11,10 +11,14 @@ export const command: Command = {
   usage: ["convert IN... OUT [FLAGS]", "convert IN... --out-dir DIR [--to FORMAT] [--jobs N] [FLAGS]"],
   description:
     "Converts a mesh to the format that the name of OUT says. Every value is kept, and what OUT cannot hold is\n" +
-    "named in a warning. Several inputs make a time series, in natural order. - is standard input or output.\n" +
-    "With --out-dir, each input, or each mesh file in a folder, is converted by itself.",
+    "named in a warning. Several inputs make a time series, in the order of their times or else of their\n" +
+    "names. - is standard input or output. With --out-dir, each input, or each mesh file in a folder, is\n" +
+    "converted by itself.",
   flags: [
     ...PACKING_FLAGS,
+    { name: "verify", description: "decode each step and compare it, before the container is complete" },
+    { name: "append", description: "add the steps to the container OUT, without recoding what it holds" },
+    { name: "salvage", description: "take the whole steps of a damaged container, and name those that are lost" },
     Flags.from,
     Flags.encoding,
     Flags.to,
@@ -33,6 +37,8 @@ export const command: Command = {
     "meshpack convert wing.neu wing.mpk",
     "meshpack convert wing.mpk wing.vtk --ascii",
     "meshpack convert step_*.vtk run.mpk --level max",
+    "meshpack convert step_41.vtk run.mpk --append --verify",
+    "meshpack convert damaged.mpk saved.mpk --salvage",
     "meshpack convert scan.ply scan.mpk --reorder --quantize 14",
     "meshpack convert archive/ --out-dir packed --to mpk --jobs 8",
     "gzip -dc wing.vtk.gz | meshpack convert - - --to mpk > wing.mpk",
@@ -43,10 +49,13 @@ export const command: Command = {
     if (args.positionals.length < 2) throw new UsageError("convert needs an input and an output");
     const inputs = args.positionals.slice(0, -1).sort(naturalOrder), output = args.positionals.at(-1)!;
     packingOptions(args, formatOf(args, output).name === "mpk");
-    for (const path of [output, text(args, "permutations") ?? "-"]) checkFree(args, path);
-    const start = Date.now(), { read, written } = await convert(args, inputs, output);
+    if (has(args, "salvage") && inputs.length > 1) throw new UsageError("--salvage takes one container");
+    if (has(args, "append") && output === "-") throw new UsageError("--append needs a file to add to");
+    if (!has(args, "append")) checkFree(args, output);
+    checkFree(args, text(args, "permutations") ?? "-");
+    const start = Date.now(), { read, written, isDamaged } = await convert(args, inputs, output);
     const from = inputs.length > 1 ? `${inputs.length} files` : inputs[0];
     if (!has(args, "quiet")) say(`${from} -> ${output}: ${comparison(read, written)}, ${seconds(start)}`);
-    return 0;
+    return isDamaged ? 1 : 0;
   },
 };

@@ -5,11 +5,12 @@ import type { CommonOptions } from "../core/plugins/options.ts";
 import type { OpenSeries, ReadOptions } from "../core/plugins/read.ts";
 import { chunkSource, type Source } from "../core/bytes/source.ts";
 import { MeshError } from "../core/errors.ts";
-import { type InputFile, openInput } from "../files/input.ts";
+import type { InputFile } from "../files/input.ts";
 import { readSeries, registry } from "../mod.ts";
 import { type Args, byteCount, has, text, UsageError, whole } from "./args.ts";
 import { formatFlags } from "./command.ts";
-import { readStandardInput, say, showProgress } from "./terminal.ts";
+import { readingOf } from "./reading.ts";
+import { readStandardInput, showProgress } from "./terminal.ts";
 
 /** More threads than this seldom find work, and each needs its own memory. */
 const MAX_WORKERS = 4;
@@ -24,7 +25,7 @@ export async function commonOptions(args: Args, name: string): Promise<CommonOpt
     strict: has(args, "strict"),
     maxBytes: byteCount(args, "max-size") ?? DEFAULT_MAX_BYTES,
     workers: whole(args, "workers", 0) ?? (cores > 1 ? Math.min(cores, MAX_WORKERS) : 0),
-    onWarning: (message) => say(`meshpack: warning: ${name}: ${message}`),
+    onWarning: (message) => readingOf(args).warn(`${name}: ${message}`),
     onProgress: has(args, "quiet") ? undefined : showProgress,
   };
 }
@@ -49,14 +50,22 @@ export async function openSource(
   if (format) asUsage(() => registry.format(format));
   common.encoding = text(args, "encoding");
   if (path === "-") {
-    return { source: chunkSource(readStandardInput({ maxBytes: common.maxBytes! })), options: { ...common, format } };
+    return {
+      source: readingOf(args).standardInput(() => chunkSource(readStandardInput({ maxBytes: common.maxBytes! }))),
+      options: { ...common, format },
+    };
   }
-  const { source, options } = opened ?? await openInput(path);
+  const { source, options } = await readingOf(args).open(path, opened);
   return { source, options: { ...common, ...options, format } };
 }
 
-/** The steps of a file, or of standard input for `-`, and its size. */
+/** The steps of a file, or of standard input for `-`, and the bytes of all that was read so far. */
 export async function openSteps(args: Args, path: string): Promise<OpenSeries & { size: number }> {
   const { source, options } = await openSource(args, path);
-  return { ...await readSeries(source, options), size: source.size };
+  return {
+    ...await readSeries(source, options),
+    get size(): number {
+      return readingOf(args).size;
+    },
+  };
 }

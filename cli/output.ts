@@ -1,33 +1,17 @@
 // A command's output: a file that appears whole or not at all, or standard output.
 
-import { existsSync, rmSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import type { Format } from "../core/plugins/format.ts";
 import type { Chunks } from "../core/bytes/source.ts";
 import { outputFormat, type Steps, type WriteOptions } from "../core/plugins/write.ts";
 import { type OutputOptions, type WriteBeside, writeOutput } from "../files/output.ts";
 import { systemError } from "../files/system.ts";
-import { type CompressOptions, registry, write } from "../mod.ts";
+import { appendFile, type CompressOptions, registry, write } from "../mod.ts";
 import { type Args, has, text, UsageError } from "./args.ts";
 import { asUsage, commonOptions } from "./input.ts";
+import { readingOf } from "./reading.ts";
+import { guarded } from "./signals.ts";
 import { isOutputTerminal, writeStandardOutput } from "./terminal.ts";
-import process from "node:process";
-
-const temporaries: string[] = [];
-
-/**
- * Removes the temporary files at Ctrl-C. It listens only from the first of them on, because a listener waits for a
- * codec to finish, where the default ends the process at once.
- */
-function removeAtSignal(temporary: string): void {
-  if (temporaries.push(temporary) > 1) return;
-  for (const [signal, number] of [["SIGINT", 2], ["SIGTERM", 15]] as const) {
-    if (signal === "SIGTERM" && process.platform === "win32") continue;
-    process.on(signal, () => {
-      for (const file of temporaries) rmSync(file, { force: true });
-      process.exit(128 + number);
-    });
-  }
-}
 
 /** The format that `--to` or the name of the output says. */
 export function formatOf(args: Args, path: string): Format {
@@ -61,10 +45,12 @@ export async function writeBytes(
   }
   if (path === "-") { for await (const chunk of counted(produce())) writeStandardOutput(chunk); }
   else {
-    await writeOutput(
-      path,
-      (writeBeside) => counted(produce((name, chunks) => writeBeside(name, counted(chunks)))),
-      { overwrite: has(args, "force"), onTemporary: removeAtSignal, ...options },
+    await guarded(({ onTemporary }) =>
+      writeOutput(
+        path,
+        (writeBeside) => counted(produce((name, chunks) => writeBeside(name, counted(chunks)))),
+        { overwrite: has(args, "force"), inputAccess: readingOf(args).access, onTemporary, ...options },
+      )
     );
   }
   return size;
@@ -80,4 +66,12 @@ export async function writeSteps(
   const common = await commonOptions(args, path === "-" ? "standard output" : path);
   const all = { ...common, format: text(args, "to"), ascii: has(args, "ascii"), ...options };
   return await writeBytes(args, path, (writeBeside) => write(steps, { ...all, writeBeside }), options);
+}
+
+/** Adds steps to a container. Returns the number of bytes by which it grew. */
+export async function appendSteps(args: Args, path: string, steps: Steps, options: CompressOptions): Promise<number> {
+  const sizeNow = (): number => existsSync(path) ? statSync(path).size : 0, before = sizeNow();
+  const all = { ...await commonOptions(args, path), ...options, inputAccess: readingOf(args).access };
+  await guarded((guard) => appendFile(path, steps, { ...all, ...guard }));
+  return Math.max(0, sizeNow() - before);
 }

@@ -26,7 +26,7 @@ export const PACKING_FLAGS: readonly Flag[] = [
 
 /** The options that the flags give, checked. `isContainer` says whether the output is one. */
 export function packingOptions(args: Args, isContainer: boolean): CompressOptions {
-  const stray = ["level", "codec", "key-interval"].find((name) => has(args, name));
+  const stray = ["level", "codec", "key-interval", "verify", "append"].find((name) => has(args, name));
   if (stray && !isContainer) throw new UsageError(`--${stray} applies only where the output is a container (.mpk)`);
   if (has(args, "permutations") && !has(args, "reorder")) throw new UsageError("--permutations needs --reorder");
   const options = {
@@ -35,6 +35,7 @@ export function packingOptions(args: Args, isContainer: boolean): CompressOption
     quantize: args.flags.quantize && quantization(args.flags.quantize),
     codecs: args.flags.codec?.map((name) => asUsage(() => registry.codec(name)).name),
     keyInterval: whole(args, "key-interval", 1),
+    verify: has(args, "verify"),
   };
   asUsage(() => checkOptions(options));
   return options;

@@ -1,9 +1,10 @@
-import { plural, quote } from "../core/errors.ts";
+import { checkRecords } from "../container/record_salvage.ts";
+import { inFile, plural, quote } from "../core/errors.ts";
 import { cellCount, compareMeshes, type Mesh, pointCount } from "../mod.ts";
-import { has, UsageError, whole } from "./args.ts";
+import { type Args, has, UsageError, whole } from "./args.ts";
 import { type Command, Flags } from "./command.ts";
 import { rounding } from "./info_report.ts";
-import { openSteps } from "./input.ts";
+import { openSource, openSteps } from "./input.ts";
 import { print, printable, say } from "./terminal.ts";
 
 export const command: Command = {
@@ -45,6 +46,7 @@ export const command: Command = {
       for (const note of meshes.flatMap(roundings)) notes.add(`  ${longest > 1 ? `step ${step}, ` : ""}${note}`);
       counts ||= `${plural(pointCount(meshes[0]), "point")}, ${plural(cellCount(meshes[0]), "cell")}`;
     }
+    for (const path of chosen === undefined ? paths : []) await checkCopies(args, path);
     const same = `hold the same mesh${anyOrder ? ", in some order" : ""}${notes.size > 0 ? ", within the bound" : ""}`;
     const steps = chosen === undefined && longest > 1 ? `, ${longest} steps` : "";
     const verdict = `${names} ${files.length > 1 ? same : "is sound"}: ${counts}${steps}`;
@@ -52,6 +54,15 @@ export const command: Command = {
     return 0;
   },
 };
+
+async function checkCopies(args: Args, path: string): Promise<void> {
+  const { source, options } = await openSource(args, path);
+  try {
+    checkRecords(source);
+  } catch (error) {
+    throw inFile(error, options.name);
+  }
+}
 
 function roundings(mesh: Mesh): string[] {
   const arrays = [{ ...mesh, name: "points" }, ...mesh.fields.map((field) => ({ ...field, name: quote(field.name) }))];

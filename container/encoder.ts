@@ -8,7 +8,8 @@ import type { Settled } from "../core/plugins/options.ts";
 import { Chooser } from "./chooser.ts";
 import type { Coded } from "./contest.ts";
 import { Dependencies, type Setting } from "./dependencies.ts";
-import { Framer } from "./framer.ts";
+import type { Existing } from "./existing.ts";
+import { type Framed, Framer, keyIntervalOf } from "./framer.ts";
 import { History } from "./history.ts";
 import { checkOptions, type CompressOptions, type Quantization } from "./options.ts";
 import { Reorderer } from "./reorder.ts";
@@ -30,22 +31,34 @@ export class ContainerEncoder {
   readonly #rounding: RoundingCheck;
   readonly #reorderer: Reorderer | undefined;
   readonly #framer: Framer;
+  readonly #existing: Existing | undefined;
   readonly #onProgress: CompressOptions["onProgress"];
   #progress = { done: 0, total: 0 };
 
-  constructor(options: Settled<CompressOptions>, context: FormatContext) {
+  constructor(options: Settled<CompressOptions>, context: FormatContext, existing?: Existing) {
+    options = {
+      ...options,
+      keyInterval: options.keyInterval ?? (existing?.records && keyIntervalOf(existing.records)),
+    };
     const { level, bits, keyInterval } = checkOptions(options);
     const chooser = new Chooser(options.registry, options.codecs ?? [], level, context.runner);
     this.#bits = bits;
-    this.#framer = new Framer(keyInterval);
+    this.#framer = new Framer(keyInterval, existing);
+    this.#existing = existing;
     this.#setting = { level, chooser, history: new History(keyInterval) };
     this.#rounding = new RoundingCheck(bits, context);
     this.#reorderer = options.reorder ? new Reorderer(context, options.onReorder) : undefined;
     this.#onProgress = options.onProgress?.bind(options);
   }
 
+  /** Takes up the file that is appended to, if any, and gives those of its bytes that must be written again. */
+  async *start(): AsyncGenerator<Uint8Array> {
+    await this.#existing?.recall(this.#setting.history);
+    yield* this.#existing?.relaid(this.#framer) ?? [];
+  }
+
   /** The bytes of the next step. `isLast` spares the copies that a further step would need. */
-  async step(given: Mesh, isLast: boolean): Promise<Uint8Array[]> {
+  async step(given: Mesh, isLast: boolean): Promise<Framed> {
     const { mesh, contents, known } = await this.#prepare(given, isLast), { history } = this.#setting;
     const shared = history.begin(contents), dependencies = new Dependencies(mesh, contents, this.#setting);
     const outcomes = await storeAll(contents.slots, async (slot, wait) => {
@@ -55,12 +68,12 @@ export class ContainerEncoder {
       return { origin: history.step, order: coded.blockLength ? undefined : coded.pieces[0].order, coded };
     });
     if (!isLast) history.advance(contents, outcomes);
-    return this.#framer.step(contents.description, outcomes).chunks;
+    return this.#framer.step(contents.description, outcomes);
   }
 
   /** The bytes that end the file. */
-  finish(): Uint8Array[] {
-    const end = this.#framer.finish();
+  finish(receipt?: Uint8Array): Uint8Array[] {
+    const end = this.#framer.finish(receipt);
     this.#rounding.finish();
     this.#setting.chooser.checkAllUsed();
     return end;

@@ -13,9 +13,11 @@ import { slotsOf } from "./slots.ts";
 import { Spares } from "./spares.ts";
 import { PAYLOADS, readStepHead, RECEIPT, STEP, stepAddresses, writeStepHead } from "./version2.ts";
 
-/** The bytes of a step, and the address of its record among them. */
+/** The bytes of a step, where they lie in the file, and the address of its record among them. */
 export interface Framed {
   chunks: Uint8Array[];
+  start: number;
+  end: number;
   address: number;
 }
 
@@ -25,17 +27,19 @@ export class Framer {
   readonly #keyInterval: number;
   #step = 0;
   #parent = 0;
+  #size = 0;
 
   /** Starts a file, or goes on from the last step of one. */
-  constructor(keyInterval: number, existing?: { records: IndexedRecords; catalog: Catalog }) {
+  constructor(keyInterval: number, { records, catalog }: { records?: IndexedRecords; catalog?: Catalog } = {}) {
     this.#keyInterval = keyInterval;
-    this.#writer = new RecordWriter(existing?.records ?? "series");
+    this.#writer = new RecordWriter(records ?? "series");
     this.#spares = new Spares(this.#writer);
-    if (!existing) return;
-    const last = lastStepOf(existing.records);
-    this.#step = existing.catalog.length;
+    if (!records || !catalog) return;
+    const last = lastStepOf(records);
+    this.#step = catalog.length;
+    this.#size = records.end;
     this.#parent = crc32(last.body);
-    this.#spares.resume(existing.records, existing.catalog, last);
+    this.#spares.resume(records, catalog, last);
   }
 
   /** The next step, from its encoded arrays. */
@@ -62,7 +66,9 @@ export class Framer {
     this.#parent = crc32(body);
     const arrays = slotsOf(record).map((slot, i) => ({ ...slot, section: record.sections[i], payload: payloads[i] }));
     this.#spares.step({ address, body }, arrays);
-    return { chunks: this.#writer.take(), address };
+    const chunks = this.#writer.take(), start = this.#size;
+    for (const chunk of chunks) this.#size += chunk.length;
+    return { chunks, start, end: this.#size, address };
   }
 
   /** The bytes that end the file. */

@@ -62,7 +62,7 @@ export class History {
   }
 
   /** Ends a step. Its arrays are copied, since a solver may fill them again for the next. */
-  advance({ slots, arrays }: Contents, outcomes: readonly Outcome[]): void {
+  advance({ slots, arrays }: Pick<Contents, "slots" | "arrays">, outcomes: readonly Outcome[]): void {
     this.#last = new Map(slots.map((slot, i) => {
       const { coded: _, ...stored } = outcomes[i], values = arrays.get(slot.key)!;
       const last = this.#find(slot)?.versions[0], copy = last && stored.origin < this.step ? last : copyOf(values);

@@ -23,8 +23,10 @@ export interface CompressOptions extends CommonOptions {
   quantize?: number | Quantization;
   /** Codecs to use wherever they apply. It is an error if one applies nowhere. */
   codecs?: readonly string[];
-  /** The distance between the time steps that are not predicted from earlier ones. 16 by default. */
+  /** The distance between the time steps that are not predicted from earlier ones. 16, or that of the file appended to. */
   keyInterval?: number;
+  /** Decodes each step and compares it with what was given, before it is written. A difference is an error. */
+  verify?: boolean;
 }
 
 /** How to decompress. */

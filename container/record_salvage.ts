@@ -13,6 +13,7 @@ import {
   END,
   endOf,
   FIRST_ARCHIVE_KIND,
+  hasMagic,
   type Head,
   HEADER_SIZE,
   headSize,
@@ -23,7 +24,7 @@ import {
   parseHead,
   VERSION,
 } from "./record_head.ts";
-import { listedIn, type Records } from "./records.ts";
+import { listedIn, openRecords, type Records } from "./records.ts";
 
 /** `list` also has the lost records that a head or an index tells of, and `read` falls back on a copy. */
 export interface SalvagedRecords extends Records {
@@ -75,6 +76,14 @@ export function salvageRecords(source: Source): SalvagedRecords | undefined {
     },
     bodies: (address, size) => sound.has(address) ? [sound.get(address)!] : placesOf(source, found, address, size),
   };
+}
+
+/** Checks every record of a version 2 file, with the copies and spares that no decoder reads. Other files pass. */
+export function checkRecords(source: Source): void {
+  const header = source.read(0, HEADER_SIZE);
+  if (!hasMagic(header) || header[MAGIC.length] !== VERSION) return;
+  const [fault] = salvageRecords(sliceSource(source, 0, openRecords(source).end))!.faults;
+  if (fault) throw damaged(fault);
 }
 
 /** No body holds a sound head, so a record that reaches past the next head has lost bytes, and none is read twice. */

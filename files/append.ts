@@ -1,18 +1,23 @@
 import type { Chunks, Source } from "../core/bytes/source.ts";
 import { MeshError } from "../core/errors.ts";
+import { narrow } from "./access.ts";
 import { lock } from "./lock.ts";
-import { loadSystem, type System, systemError, toPath } from "./system.ts";
+import { type OutputOptions, writeOutput } from "./output.ts";
+import { loadSystem, type System, systemError, toPath, turn, withTurns } from "./system.ts";
 
 /** What to add to a file. */
 export interface Addition {
-  /** How many of the file's bytes stay. The rest was left by an append that did not finish, and is replaced. */
+  /**
+   * How many of the file's bytes stay. The rest was left by an append that did not finish, and is replaced.
+   * If none stay, a new file takes the place of the old one, whole or not at all.
+   */
   keep: number;
   /** The last chunk must be the one that makes the others count. It is written once they are on the disk. */
   chunks: Chunks;
 }
 
 /** How to append. */
-export interface AppendOptions {
+export interface AppendOptions extends Pick<OutputOptions, "inputAccess" | "onTemporary"> {
   /** Is given a function that takes back what was written so far, for a signal handler to call. */
   onUndo?(undo: () => void): void;
 }
@@ -24,7 +29,7 @@ export interface AppendOptions {
 export async function appendOutput(
   location: string | URL,
   plan: (existing: Source) => Addition | Promise<Addition>,
-  { onUndo }: AppendOptions = {},
+  { onUndo, onTemporary, inputAccess }: AppendOptions = {},
 ): Promise<void> {
   const system = await loadSystem(), { fs } = system, name = toPath(location);
   let unlock: (() => void) | undefined, descriptor: number | undefined;
@@ -34,8 +39,10 @@ export async function appendOutput(
     if (!stats.isFile()) throw new MeshError("only a regular file can be appended to", { file: name });
     unlock = await lock(system, name);
     descriptor = fs.openSync(name, "r+");
-    const existing = sourceOf(system, descriptor);
-    await add(system, descriptor, existing.size, await plan(existing), onUndo);
+    const existing = sourceOf(system, descriptor), addition = await plan(existing);
+    if (addition.keep === 0) return await writeOutput(name, () => addition.chunks, { onTemporary, inputAccess });
+    const beforeWrite = (): void => inputAccess && narrow(system, name, inputAccess());
+    await add(system, descriptor, existing.size, addition, { onUndo, beforeWrite });
   } catch (error) {
     throw systemError(error, "write", name);
   } finally {
@@ -49,7 +56,7 @@ async function add(
   descriptor: number,
   size: number,
   { keep, chunks }: Addition,
-  onUndo: AppendOptions["onUndo"],
+  { onUndo, beforeWrite }: Pick<AppendOptions, "onUndo"> & { beforeWrite(): void },
 ): Promise<void> {
   let isOpen = false, held: Uint8Array | undefined;
   const undo = (): void => {
@@ -62,19 +69,23 @@ async function add(
       isOpen = false;
       throw new MeshError("another program changed the file during the append");
     }
-    if (!isOpen) fs.ftruncateSync(descriptor, size = keep);
+    beforeWrite();
+    if (!isOpen) {
+      onUndo?.(undo);
+      fs.ftruncateSync(descriptor, size = keep);
+    }
     isOpen = true;
     for (let at = 0, count; at < chunk.length; at += count, size += count) {
       count = fs.writeSync(descriptor, chunk, at, Math.min(chunk.length - at, 1 << 30), size);
     }
   };
-  onUndo?.(undo);
   try {
-    for await (const chunk of chunks) {
+    for await (const chunk of withTurns(chunks)) {
       if (held) write(held);
       held = chunk;
     }
     fs.fsyncSync(descriptor);
+    if (onUndo) await turn();
     if (held) write(held);
     fs.fsyncSync(descriptor);
     isOpen = false;

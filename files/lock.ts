@@ -14,7 +14,10 @@ export async function lock(system: System, file: string): Promise<() => void> {
     handle.close();
     throw error;
   }
-  return () => handle.close();
+  // The append that held the lock may have put a new file in the place of this one.
+  if (handle.statSync().ino === Deno.statSync(file).ino) return () => handle.close();
+  handle.close();
+  return await lock(system, file);
 }
 
 /** A file beside the target names the process that holds the lock. A second append is refused while that one lives. */

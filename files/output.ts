@@ -1,6 +1,7 @@
 import { sameBits } from "../core/arrays/arrays.ts";
 import { bytesSource, type Chunks } from "../core/bytes/source.ts";
-import { confine, loadSystem, type System, systemError, toPath } from "./system.ts";
+import { type Access, narrow } from "./access.ts";
+import { confine, loadSystem, type System, systemError, toPath, turn, withTurns } from "./system.ts";
 
 /** How to treat the target. */
 export interface OutputOptions {
@@ -8,8 +9,10 @@ export interface OutputOptions {
   overwrite?: boolean | "same";
   /** The time of last change to give the file. */
   modified?: Date;
-  /** Is told of each temporary file before it is made, so that a signal handler can remove it. */
-  onTemporary?(path: string): void;
+  /** Gives the permissions of the inputs so far. Those who may not read one of them may not read the output. */
+  inputAccess?(): Iterable<Access>;
+  /** Is told of each temporary file before it is made, so that a signal handler can remove it. It is awaited. */
+  onTemporary?(path: string): unknown;
 }
 
 /** Writes another file that belongs with the main one. */
@@ -28,7 +31,7 @@ interface Draft {
 export async function writeOutput(
   location: string | URL,
   produce: (writeBeside: WriteBeside) => Chunks,
-  { overwrite = true, modified, onTemporary }: OutputOptions = {},
+  { overwrite = true, modified, inputAccess = () => [], onTemporary }: OutputOptions = {},
 ): Promise<void> {
   const system = await loadSystem(), { fs, path } = system, name = toPath(location);
   const drafts: Draft[] = [], folders: string[] = [];
@@ -38,26 +41,48 @@ export async function writeOutput(
     drafts.push({ temporary, target });
     return temporary;
   };
+  const create = async (temporary: string, like?: Access): Promise<number> => {
+    await onTemporary?.(temporary);
+    const descriptor = fs.openSync(temporary, "wx", like && like.mode & 0o777);
+    narrow(system, temporary, inputAccess());
+    return descriptor;
+  };
   const writeBeside: WriteBeside = async (reference, chunks) => {
     const target = confine(system, path.dirname(name), reference), folder = path.dirname(target);
     if (!fs.existsSync(folder)) folders.push(folder);
     fs.mkdirSync(folder, { recursive: true });
-    await pour(system, draft(target), chunks, onTemporary);
+    const temporary = draft(target);
+    await pour(system, () => create(temporary), chunks);
   };
   try {
     const existing = fs.existsSync(name) ? fs.statSync(name) : undefined;
     if (existing?.isDirectory()) throw { code: "EISDIR" };
-    if (existing && !existing.isFile()) return await pour(system, name, produce(writeBeside), undefined, false);
+    if (existing && !existing.isFile()) {
+      return await pour(
+        system,
+        () => fs.openSync(name, "w"),
+        produce(writeBeside),
+        false,
+      );
+    }
     if (existing && !overwrite) throw { code: "EEXIST" };
     fs.statSync(path.dirname(name));
     const temporary = draft(existing ? fs.realpathSync(name) : name);
-    await pour(system, temporary, produce(writeBeside), onTemporary);
+    await pour(system, () => create(temporary, existing), produce(writeBeside));
     if (modified) fs.utimesSync(temporary, new Date(), modified);
     if (existing) fs.chmodSync(temporary, existing.mode & 0o777);
+    const inputs = [...inputAccess()];
+    for (const { temporary } of drafts) narrow(system, temporary, inputs);
+    if (onTemporary) await turn();
 
     // A neighbour that is already there with the same bytes, as shared materials are, is no obstacle.
     const due = drafts.filter((draft, i) => (i === 0 && overwrite !== "same") || !isInPlace(system, draft)).reverse();
-    for (const { target } of due) if (overwrite === false && fs.existsSync(current = target)) throw { code: "EEXIST" };
+    for (const draft of overwrite === true ? [] : due) {
+      if (!fs.existsSync(current = draft.target)) continue;
+      if (!overwrite) throw { code: "EEXIST" };
+      // Another run may have made the same file just now.
+      if (!isInPlace(system, draft)) throw { code: "DIFFERS" };
+    }
     for (const { temporary, target } of due) {
       publish(system, { temporary, target: current = target }, overwrite === true);
     }
@@ -72,25 +97,16 @@ export async function writeOutput(
 }
 
 /** The file is made at the first chunk, so that a kill during the long work before it leaves nothing behind. */
-async function pour(
-  { fs }: System,
-  file: string,
-  chunks: Chunks,
-  onOpen?: (file: string) => void,
-  isNew = true,
-): Promise<void> {
-  let descriptor: number | undefined, size = 0;
-  const open = (): number => {
-    if (descriptor === undefined) onOpen?.(file);
-    return descriptor ??= fs.openSync(file, isNew ? "wx" : "w");
-  };
+async function pour({ fs }: System, open: () => number | Promise<number>, chunks: Chunks, isNew = true): Promise<void> {
+  let descriptor: number | undefined;
   try {
-    for await (const chunk of chunks) {
-      for (let at = 0; at < chunk.length;) at += fs.writeSync(open(), chunk, at, Math.min(chunk.length - at, 1 << 30));
-      // A turn of the event loop for each megabyte lets a signal be heard.
-      if (size >> 20 !== (size += chunk.length) >> 20) await new Promise((resolve) => setTimeout(resolve));
+    for await (const chunk of withTurns(chunks)) {
+      descriptor ??= await open();
+      for (let at = 0; at < chunk.length;) {
+        at += fs.writeSync(descriptor, chunk, at, Math.min(chunk.length - at, 1 << 30));
+      }
     }
-    if (isNew) fs.fsyncSync(open());
+    if (isNew) fs.fsyncSync(descriptor ??= await open());
   } finally {
     if (descriptor !== undefined) fs.closeSync(descriptor);
   }

@@ -2,7 +2,11 @@
 
 import type * as Fs from "node:fs";
 import type * as Path from "node:path";
+import type { Chunks } from "../core/bytes/source.ts";
 import { MeshError, quote } from "../core/errors.ts";
+
+/** In milliseconds. */
+const TURN_INTERVAL = 50;
 
 /** The runtime's modules for files and paths. */
 export interface System {
@@ -16,6 +20,20 @@ export async function loadSystem(): Promise<System> {
   return { fs, path };
 }
 
+/** Lets the event loop turn, so that a signal is heard. Awaiting promises alone never does. */
+export function turn(): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve));
+}
+
+/** The chunks, with a turn of the event loop now and then. */
+export async function* withTurns(chunks: Chunks): AsyncGenerator<Uint8Array> {
+  let due = Date.now() + TURN_INTERVAL;
+  for await (const chunk of chunks) {
+    if (Date.now() >= due) due = await turn().then(() => Date.now() + TURN_INTERVAL);
+    yield chunk;
+  }
+}
+
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
   EACCES: "permission denied",
@@ -27,6 +45,7 @@ const CAUSES: Record<string, string> = {
   EFBIG: "the file is too large for this disk or this process",
   EROFS: "the disk is read-only",
   EPIPE: "the pipe is closed",
+  DIFFERS: "it exists, and is not what this conversion makes; use --force to replace it",
   EEXIST: "it exists; use --force to replace it",
 };
 

@@ -94,7 +94,8 @@ function compareFields(a: Field, b: Field): string | undefined {
 
 /** How far apart two arrays may be. Two with the same record were rounded alike. */
 function boundOf({ quantized: a }: { quantized?: Quantized }, { quantized: b }: { quantized?: Quantized }): number {
-  return a?.error === b?.error ? 0 : (a?.error ?? 0) + (b?.error ?? 0);
+  // Rounding with no error still makes -0 into 0, so its bound must not ask for the same bits.
+  return a?.error === b?.error ? 0 : (a?.error ?? 0) + (b?.error ?? 0) || Number.MIN_VALUE;
 }
 
 function compareValues(

@@ -19,6 +19,17 @@ export function inflateExact(bytes: Uint8Array, size: number): Uint8Array {
   return result;
 }
 
+/** The first `size` bytes that the start of a raw deflate stream gives, with zeros for those that it does not. */
+export function inflateStart(bytes: Uint8Array, size: number): Uint8Array {
+  const out = new Uint8Array(size);
+  try {
+    inflateSync(bytes, { out });
+  } catch {
+    // What came before the fault or the cut is in `out`.
+  }
+  return out;
+}
+
 /** Undoes raw deflate, where the result may have up to `limit` bytes. Returns it in pieces. */
 export function inflateChunks(bytes: Uint8Array, limit: number): Uint8Array[] {
   const chunks: Uint8Array[] = [];

@@ -32,6 +32,30 @@ Deno.test("an input that has changed, or shares a name, is never taken as finish
     assert.deepEqual([code, /--force/.test(stderr), sh("meshpack verify out/m.mpk a/m.obj").code], [1, true, 0]);
   }));
 
+Deno.test("a rerun skips only what was made from these inputs with these flags, whatever the files' ages", () =>
+  inShell(async (sh, { folder }) => {
+    const names = ["aged", "cut", "rounded", "run", "same", "touched"], inputs = "in/*.obj in/run.pvd --out-dir out";
+    await Deno.mkdir(`${folder}/in`);
+    await writeFile(`${folder}/in/run.pvd`, [sheet(2), sheet(3)], { onWarning() {} });
+    for (const name of names.filter((name) => name !== "run")) {
+      await Deno.writeTextFile(`${folder}/in/${name}.obj`, "v 1 2 3.3\nv 0 0 0\n");
+    }
+    const { stderr } = sh(`meshpack convert ${inputs} -q; meshpack convert in/rounded.obj --out-dir out -qf --quantize 4
+      echo '# a remark' >>in/touched.obj; cp in/run/run_0000.vt? in/run/run_0001.vt?
+      sed -i s/1/7/ in/aged.obj; truncate -s -1 out/cut.mpk; touch -d 2020-01-01 in/* out/*
+      meshpack convert ${inputs}`);
+    assert.match(stderr, /2 skipped, 4 failed[^]*failed:\s+in.aged.obj\s+in.cut.obj\s+in.rounded.obj\s+in.run.pvd\n$/);
+  }));
+
+Deno.test("a finished container is skipped without reading its input as a mesh", () =>
+  inShell((sh) => {
+    const { stderr } = sh(
+      `printf 'mtllib gone.mtl\\nv 1 2 3\\n' >m.obj; meshpack convert m.obj --out-dir out 2>&1 | grep warning &&
+      meshpack convert m.obj --out-dir out`,
+    );
+    assert.match(stderr, /^0 converted, 1 skipped/);
+  }));
+
 Deno.test("runs that race into one folder all succeed", () =>
   inShell(async (sh, { folder, list }) => {
     await makeArchive(folder);

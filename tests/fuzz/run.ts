@@ -2,7 +2,7 @@
 
 import { MAX_BYTES, takeExcess } from "./allocations.ts";
 import { dirname } from "node:path";
-import { MeshError, readSeries, registry, summarize, write } from "../../mod.ts";
+import { MeshError, readSeries, registry, salvageSeries, summarize, write } from "../../mod.ts";
 import { opener } from "../formats/trip.ts";
 import { pick, seeded } from "../random.ts";
 import { damage, damageSpelling } from "./damage.ts";
@@ -23,17 +23,25 @@ function makeCase(seed, number) {
   if (WRITERS.some(({ name }) => name === sample.format) && random() < 0.1) {
     return { ...sample, target: sample.format, ascii, afterReading: (mesh) => damageSpelling(mesh, random) };
   }
-  return { ...sample, files: damage(sample, random), target, ascii, isSummarized: random() < 0.05 };
+  return {
+    ...sample,
+    files: damage(sample, random),
+    target,
+    ascii,
+    isSummarized: random() < 0.05,
+    isSalvaged: random() < 0.1,
+  };
 }
 
 /** Returns whether the case gave a mesh, which reading has validated. Throws what is not allowed. */
-async function attempt({ name, files, options, target, ascii, isSummarized, afterReading, decode }) {
+async function attempt({ name, files, options, target, ascii, isSummarized, isSalvaged, afterReading, decode }) {
   const common = { maxBytes: MAX_BYTES, onWarning() {} },
     reading = { ...options, ...common, name, open: opener(files) };
   const writeBeside = (_, chunks) => Array.fromAsync(chunks);
   let steps;
   try {
     if (isSummarized && !decode) await summarize(files.get(name), reading);
+    if (isSalvaged && name.endsWith(".mpk")) await salvageSeries(files.get(name), reading);
     steps = await (decode?.(files.get(name)) ?? Array.fromAsync(await readSeries(files.get(name), reading)));
     afterReading?.(steps[0]);
     if (target && !decode) {
