@@ -3,6 +3,8 @@
 
 import { asList, asNumber, type Cells, type Mesh, shapeOf, topDimension, type Value } from "../../plugin.ts";
 import type { Groups } from "./groups.ts";
+import { isCut, isGhost, type Partitioning } from "./partitions.ts";
+import type { Link } from "./periodic.ts";
 import { type Entity, keyOf } from "./syntax.ts";
 
 /** The entities as a mesh's extras hold them. */
@@ -49,13 +51,13 @@ export function splitEntities({ types }: Cells, tags: Int32Array, groups: Groups
   return result;
 }
 
-/** The known entities, and new ones for the tags that nodes and cells use, with the groups that their cells are in. */
+/** The known entities, and new ones for the tags that nodes, cells and links use, with the groups that their cells are in. */
 export function listEntities(
   { points, cells: { types, offsets, indices } }: Mesh,
   nodeEntities: Int32Array,
   tags: Int32Array,
   groups: Groups,
-  known: Entity[],
+  { known, links, partitioning }: { known: Entity[]; links: Link[]; partitioning?: Partitioning },
 ): Entity[] {
   const entities = new Map(known.map((entity) => [keyOf(entity.dimension, entity.tag), { ...entity }]));
   const added = new Set<Entity>(), grouped = new Set<Entity>();
@@ -77,11 +79,21 @@ export function listEntities(
     grouped.add(entity);
     const physicals = groups.tagsOf(cell), stored = new Set(entity.physicals.map(Math.abs));
     stored.delete(0);
+    if (physicals.length === 0 && isCut(partitioning, entity.dimension, entity.tag)) continue;
     if (!isNew && stored.size === physicals.length && physicals.every((tag) => stored.has(tag))) continue;
     // meshio refuses a file in which only some of the entities with cells have a group. 0 stands for none.
-    entity.physicals = physicals.length === 0 && groups.all.length > 0 ? [0] : [...physicals];
+    entity.physicals = physicals.length === 0 && groups.all.length > 0
+      ? [0]
+      : physicals.map((tag) => groups.signed(tag, entity.dimension, entity.tag));
   }
-  return [...entities.values()].sort((a, b) => a.dimension - b.dimension);
+  for (const { dimension, tag, source } of links) {
+    for (const entity of [entityAt(dimension, tag), entityAt(dimension, source)]) {
+      if (entity.box.length === 0) enclose(entity, points, 0);
+    }
+  }
+  const isListed = (entity: Entity): boolean =>
+    !added.has(entity) || !isGhost(partitioning, entity.dimension, entity.tag);
+  return [...entities.values()].filter(isListed).sort((a, b) => a.dimension - b.dimension);
 }
 
 function enclose({ box, dimension }: Entity, points: Mesh["points"], point: number): void {

@@ -1,4 +1,5 @@
 import {
+  asList,
   asNumber,
   asRecord,
   cellCount,
@@ -10,6 +11,7 @@ import {
   topDimension,
   type WriteContext,
 } from "../../plugin.ts";
+import { keyOf } from "./syntax.ts";
 
 /** The cell sets of a mesh as physical groups. */
 export class Groups {
@@ -17,6 +19,8 @@ export class Groups {
   readonly all: { dimension: number; tag: number; set: MeshSet }[] = [];
   /** For each cell, a number that is the same for cells in the same groups. 0 is for none. */
   readonly mixOfCell: Uint32Array;
+  /** By the key of a group, the entities that version 2.2 gave its tag with a minus. */
+  readonly #turned = new Map<number, Set<unknown>>();
   /** Each mix is an earlier one and one more group. */
   readonly #mixes: { earlier: number; tag: number; tags?: number[] }[] = [{ earlier: 0, tag: 0 }];
 
@@ -30,6 +34,8 @@ export class Groups {
     byDimension.forEach((sets, dimension) => {
       numberSets(sets, context).forEach((tag, i) => {
         this.all.push({ dimension, tag, set: sets[i] });
+        const turned = asList(asRecord(sets[i].extras?.gmsh).turned);
+        if (turned.length > 0) this.#turned.set(keyOf(dimension, tag), new Set(turned));
         if (this.#add(sets[i].members, tag) > 0) context.lose(`set ${quote(sets[i].name)} loses its repeated members`);
       });
     });
@@ -42,6 +48,11 @@ export class Groups {
     const tags: number[] = [];
     for (let mix = first; mix !== this.#mixes[0]; mix = this.#mixes[mix.earlier]) tags.push(mix.tag);
     return first.tags = tags.reverse();
+  }
+
+  /** The tag of a group, with a minus if the entity had one. */
+  signed(tag: number, dimension: number, entity: number): number {
+    return this.#turned.size > 0 && this.#turned.get(keyOf(dimension, tag))?.has(entity) ? -tag : tag;
   }
 
   /** Puts cells in a group, and returns how many were listed again. */

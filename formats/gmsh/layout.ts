@@ -4,6 +4,8 @@ import {
   type ArrayOf,
   asRecord,
   cellCount,
+  CellType,
+  type ElementType,
   exactlyAs,
   facesToCells,
   type Field,
@@ -14,16 +16,21 @@ import {
   pointCount,
   pointSetsToVertices,
   setsOfLabels,
+  shapeOf,
   takeIds,
   toElements,
   toFloat64,
+  type Value,
   withoutLabels,
   type WriteContext,
 } from "../../plugin.ts";
-import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
+import { GMSH_ELEMENTS, higherGmshElements } from "../shared/gmsh_elements.ts";
 import { defaultEntity, entitiesFromValue, listEntities, splitEntities } from "./entities.ts";
 import { Groups } from "./groups.ts";
-import { ENTITY, type Entity, PARAMETERS, PARTITIONS, type Version } from "./syntax.ts";
+import { SECTION } from "./kinds.ts";
+import { isGhost, type Partitioning, partitioningFromValue } from "./partitions.ts";
+import { linksFromValue } from "./periodic.ts";
+import { ENTITY, type Entity, GHOSTS, PARAMETERS, PARTITIONS, type Version } from "./syntax.ts";
 
 /** Data sections name nodes and elements by C's `int`. Half of its range is left for elements that are added. */
 const MAX_ID = 2 ** 30;
@@ -32,6 +39,8 @@ const MAX_ID = 2 ** 30;
 export interface Layout {
   /** With only Gmsh's elements, only sets of cells, and only the fields that have no other place. */
   mesh: Mesh;
+  /** The element types that its cells may have. */
+  elements: readonly ElementType[];
   points: Float64Array;
   nodeIds: Uint32Array;
   /** The ids of the elements of cell `c` run from `firstElements[c]`. In version 2.2 there is one for each group. */
@@ -40,8 +49,10 @@ export interface Layout {
   groups: Groups;
   /** The tag of each cell's entity. */
   tags: Int32Array;
-  /** For version 4.1: the entities, the dimension and tag of each node's, and any parameters of the nodes. */
+  /** The entities: for version 2.2, only those that the mesh came with. */
   entities: Entity[];
+  /** For version 4.1: any partitions, the dimension and tag of each node's entity, and any parameters of the nodes. */
+  partitioning?: Partitioning;
   nodeEntities: Int32Array;
   parameters?: Float64Array;
   /** For version 2.2: the further tags of each cell. */
@@ -50,13 +61,13 @@ export interface Layout {
 
 /** Lays a mesh out for one version. */
 export function layOut(input: Mesh, version: Version, context: WriteContext): Layout {
-  const nodes = takeIds(toElements(input, GMSH_ELEMENTS, context, "gmsh"), "point", MAX_ID);
+  const kinds = elementsFor(input), nodes = takeIds(toElements(input, kinds, context, "gmsh"), "point", MAX_ID);
   const elements = takeIds(nodes.mesh, "cell", MAX_ID), isOld = version === "2.2";
   const mesh = pointSetsToVertices(facesToCells(labelsToGroups(elements.mesh, context), context), context);
   loseOfSets("the values", mesh.sets.filter((set) => set.values?.length), context);
 
   const taken = new Set<Field>();
-  const take = <T extends "int32" | "float64">(
+  const take = <T extends "uint8" | "int32" | "float64">(
     type: T,
     name: string,
     location: string,
@@ -81,26 +92,46 @@ export function layOut(input: Mesh, version: Version, context: WriteContext): La
   const usual = defaultEntity(mesh.cells, tags);
   const nodeEntities = isUsable ? placed! : new Int32Array(2 * pointCount(mesh)).map((_, i) => usual[i & 1]);
   const partitions = isOld ? take("int32", PARTITIONS, "cell") : undefined;
+  const content = (name: string): Value[] =>
+    mesh.attachments.flatMap((section) =>
+      section.kind === SECTION && section.name === name ? [asRecord(section.data).content ?? []] : []
+    );
+  const partitioning = isOld ? undefined : partitioningFromValue(content("PartitionedEntities").at(-1));
+  const links = content("Periodic").flatMap(linksFromValue), ghosts = partitioning && take("uint8", GHOSTS, "cell", 1);
+  // Ghost entities say what the field does, unless it was changed.
+  const isGhostAt = (cell: number): boolean =>
+    isGhost(partitioning, shapeOf(mesh.cells.types[cell])!.dimension, tags[cell]);
+  if (ghosts?.some((mark, cell) => mark !== Number(isGhostAt(cell)))) taken.delete([...taken].at(-1)!);
   return {
+    elements: kinds,
+    partitioning,
     mesh: { ...mesh, fields: mesh.fields.filter((field) => !taken.has(field)) },
     points: toFloat64(mesh.points, "the points", context),
     nodeIds: new Uint32Array(pointCount(mesh)).map((_, point) => nodes.ids?.[point] ?? point + 1),
     ...numberElements(cellCount(mesh), elements.ids, isOld ? groups : undefined),
     groups,
     tags,
-    entities: isOld ? [] : listEntities(mesh, nodeEntities, tags, groups, known),
+    entities: isOld ? known : listEntities(mesh, nodeEntities, tags, groups, { known, links, partitioning }),
     nodeEntities,
     parameters: isUsable ? parameters : undefined,
     partitions,
   };
 }
 
-/** Labels above 0 become groups. The field stays too if they do not say all that it does. */
+/** Gmsh's elements up to second order, and those above it for the shapes that the mesh has such cells of. */
+function elementsFor({ cells }: Mesh): ElementType[] {
+  const types = [...new Set(cells.types.filter((type) => type >= CellType.line4))];
+  return [
+    ...GMSH_ELEMENTS,
+    ...[...new Set(types.map((type) => shapeOf(type)?.linear ?? 0))].flatMap(higherGmshElements),
+  ];
+}
+
+/** Each label becomes a group, 0 too, since Gmsh saves only the cells that are in one. A field with a name stays. */
 function labelsToGroups(mesh: Mesh, context: WriteContext): Mesh {
   const labels = labelsForSets(mesh, "cell");
   if (!labels?.isDeclared || labels.field.name === ENTITY) return mesh;
-  const sets = setsOfLabels(labels).filter(({ name }) => Number(name) > 0);
-  const isSpent = labels.field.name === LABEL && labels.values.every((label) => label >= 0);
+  const sets = setsOfLabels(labels), isSpent = labels.field.name === LABEL;
   return { ...isSpent ? withoutLabels(mesh, labels, context) : mesh, sets: [...mesh.sets, ...sets] };
 }
 

@@ -8,19 +8,23 @@ import {
   List,
   type MeshSet,
   plural,
+  type ReadContext,
   shapeOf,
+  topDimension,
 } from "../../plugin.ts";
-import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
+import { gmshElement } from "../shared/gmsh_elements.ts";
 import { defaultEntity } from "./entities.ts";
-import type { Input } from "./input.ts";
-import { ENTITY, keyOf, PARAMETERS, PARTITIONS } from "./syntax.ts";
+import type { Input } from "../shared/input.ts";
+import type { Partitioning } from "./partitions.ts";
+import { ENTITY, type Entity, GHOSTS, keyOf, PARAMETERS, PARTITIONS } from "./syntax.ts";
 
 /** A physical group. */
 export interface Group {
   dimension: number;
   tag: number;
-  name?: string;
   cells: List<"uint32">;
+  /** In version 2.2, the entities whose elements give the tag with a minus. */
+  turned: Set<number>;
 }
 
 /** An element type with its dimension. */
@@ -28,16 +32,20 @@ export interface Kind extends ElementType {
   dimension: number;
 }
 
-const KINDS = new Map(GMSH_ELEMENTS.map((kind) => [kind.code, { ...kind, dimension: shapeOf(kind.type)!.dimension }]));
-
-/** The element type with this number. */
-export function kindOf(code: number, input: Input): Kind {
-  const kind = KINDS.get(code);
-  if (!kind) throw input.error(`elements of type ${code} are not supported; save the mesh at order 1 or 2`);
-  return kind;
+/** The line of a physical group in `$PhysicalNames`. */
+export interface Name {
+  name: string;
+  /** What follows the quotes. */
+  suffix: string;
 }
 
-/** What the readers of both versions collect. */
+/** The most nodes that an element has. */
+export const MAX_NODES = 1000;
+
+/** Elements that tie into others, as borders and children do, and the flat trihedron: the plain type of their nodes. */
+const PLAIN_TYPES: Record<number, number> = { 67: 1, 68: 2, 70: 1, 133: 15, 134: 1, 135: 2, 136: 4, 140: 3 };
+
+/** What the readers of all versions collect. */
 export class Model {
   readonly nodes = new Ids();
   readonly points = new List("float64");
@@ -53,7 +61,33 @@ export class Model {
   readonly #firstElements = new List("uint32");
   readonly #cellEntities = new List("int32");
   readonly #groups = new Map<number, Group>();
+  /** By the key of a group, or before version 2.1 by its tag alone. */
+  readonly names = { byKey: new Map<number, Name>(), byTag: new Map<number, Name>() };
+  /** The entities of version 4, by their keys. */
+  readonly entities = new Map<number, Entity>();
+  partitioning?: Partitioning;
+  /** The cells that are ghosts. */
+  readonly ghosts = new List("uint32");
+  /** The element types that were met, and the same by their numbers. */
+  readonly kinds: Kind[] = [];
+  readonly #kindOfCode: Kind[] = [];
+  readonly #context: ReadContext;
   #finished?: Cells;
+
+  /** Starts empty. */
+  constructor(context: ReadContext) {
+    this.#context = context;
+  }
+
+  /** The element type with this number. */
+  kindOf(code: number, input: Input): Kind {
+    if (this.#kindOfCode[code]) return this.#kindOfCode[code];
+    const element = gmshElement(PLAIN_TYPES[code] ?? code);
+    if (!element) throw input.error(`elements of type ${code} are not supported`);
+    if (element.code !== code) this.#context.lose(`elements of type ${code} are read as type ${element.code}`);
+    this.kinds.push(this.#kindOfCode[code] = { ...element, dimension: shapeOf(element.type)!.dimension });
+    return this.#kindOfCode[code];
+  }
 
   /** The number of cells so far. */
   get cellCount(): number {
@@ -68,7 +102,9 @@ export class Model {
   /** The physical group, which is made when it is first named. */
   group(dimension: number, tag: number): Group {
     const key = keyOf(dimension, tag);
-    if (!this.#groups.has(key)) this.#groups.set(key, { dimension, tag, cells: new List("uint32", 4) });
+    if (!this.#groups.has(key)) {
+      this.#groups.set(key, { dimension, tag, cells: new List("uint32", 4), turned: new Set() });
+    }
     return this.#groups.get(key)!;
   }
 
@@ -137,19 +173,30 @@ export class Model {
     if (this.#parameters.length > 0) {
       fields.push({ name: PARAMETERS, location: "point", components: 2, values: this.#paddedParameters().finish() });
     }
+    if (this.ghosts.length > 0) {
+      const values = new Uint8Array(this.cellCount);
+      for (const cell of this.ghosts.finish()) values[cell] = 1;
+      fields.push({ name: GHOSTS, location: "cell", components: 1, values });
+    }
     return this.#moreTags.length > 0 ? [...fields, this.#partitions()] : fields;
   }
 
   /** The physical groups, by dimension and tag. One without a name is named by its tag. */
   sets(): MeshSet[] {
+    const { byKey, byTag } = this.names, used = new Set(Array.from(this.#groups.values(), ({ tag }) => tag));
+    for (const key of byKey.keys()) this.group(key % 4, Math.floor(key / 4));
+    for (const tag of byTag.keys()) if (!used.has(tag)) this.group(topDimension(this), tag);
     const groups = [...this.#groups.values()].sort((a, b) => a.dimension - b.dimension || a.tag - b.tag);
-    return groups.map(({ dimension, tag, name, cells }) => ({
-      name: name ?? String(tag),
-      kind: "cell",
-      members: cells.finish(),
-      code: tag,
-      ...(cells.length === 0 || name === String(tag)) && { extras: { gmsh: { dimension } } },
-    }));
+    return groups.map(({ dimension, tag, cells, turned }) => {
+      const { name, suffix }: Partial<Name> = byKey.get(keyOf(dimension, tag)) ?? byTag.get(tag) ?? {};
+      const gmsh = {
+        ...(cells.length === 0 || name === String(tag)) && { dimension },
+        ...suffix && { suffix },
+        ...turned.size > 0 && { turned: [...turned] },
+      };
+      const extras = Object.keys(gmsh).length > 0 && { extras: { gmsh } };
+      return { name: name ?? String(tag), kind: "cell", members: cells.finish(), code: tag, ...extras };
+    });
   }
 
   #paddedParameters(): List<"float64"> {

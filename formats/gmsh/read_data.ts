@@ -1,11 +1,19 @@
-import { type Field, findElement, quote, readName, type Scanner, withRoleOfName } from "../../plugin.ts";
-import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
-import { type Binary, openInput } from "./input.ts";
+import {
+  elementAt,
+  exactlyAs,
+  type Field,
+  quote,
+  readName,
+  type Reporter,
+  type Scanner,
+  withRoleOfName,
+} from "../../plugin.ts";
+import { type Binary, openInput } from "../shared/input.ts";
 import type { Model } from "./model.ts";
-import { type DATA_SECTIONS, UNSAFE } from "./syntax.ts";
+import { type DATA_SECTIONS, GHOSTS, UNSAFE } from "./syntax.ts";
 
 /** Reads the rest of a line as a name, with or without its quotes. */
-export function readQuoted(scanner: Scanner): string {
+function readQuoted(scanner: Scanner): string {
   return readName(scanner.restOfLine().trim().replace(/^"(.*)"$/s, "$1"), UNSAFE);
 }
 
@@ -19,9 +27,10 @@ export function readData(
   location: keyof typeof DATA_SECTIONS,
   model: Model,
   claim: (bytes: number) => void,
+  context: Reporter,
 ): Field | undefined {
   const [name = "", ...strings] = readTags(scanner, () => readQuoted(scanner));
-  const [time] = readTags(scanner, () => scanner.number());
+  const [time, ...reals] = readTags(scanner, () => scanner.number());
   const [step, components, count, ...integers] = readTags(scanner, () => scanner.integer());
   if (!(components > 0 && count >= 0)) throw scanner.error(`the data ${quote(name)} must give its components and rows`);
   const input = openInput(scanner, binary), { types, offsets } = model.cells, isOnCorners = location === "corner";
@@ -38,23 +47,42 @@ export function readData(
     const id = input.int(), place = (location === "point" ? model.nodes : model.elements).placeOf(id);
     if (place < 0) throw input.error(`the data ${quote(name)} has a row for ${id}, which the file does not define`);
     const owner = location === "point" ? place : model.cellOfElement.values[place];
+    const start = components * (isOnCorners ? offsets[owner] : owner);
+    const before: Float64Array | undefined = isListed[owner]
+      ? values.slice(start, isOnCorners ? components * offsets[owner + 1] : start + components)
+      : undefined;
     isListed[owner] = 1;
-    if (!isOnCorners) input.reals(values, components * owner, components);
+    if (!isOnCorners) input.reals(values, start, components);
     else {
-      const { toFile } = findElement(GMSH_ELEMENTS, types[owner], offsets[owner + 1] - offsets[owner])!;
+      const { toVtk, toFile } = elementAt(model.kinds, model, owner);
       if (input.int() !== toFile.length) return undefined;
-      for (const node of toFile) input.reals(values, components * (offsets[owner] + node), components);
+      for (const node of toFile) input.reals(values, start + components * node, components);
+      // A node that the cell lists again has the same values.
+      if (toVtk.length > toFile.length) {
+        values.copyWithin(start + components * toFile.length, start, start + components);
+      }
+    }
+    if (before?.some((value, k) => !Object.is(value, values[start + k]))) {
+      context.lose(`the data ${quote(name)} has several rows for one ${location}, and all but the last are left out`);
     }
   }
   input.finish();
   const gmsh = {
     ...strings.length > 0 && { strings },
     ...time && { time },
+    ...reals.length > 0 && { reals },
     ...step && { step },
     ...integers.length > 0 && { integers },
     ...isListed.includes(0) && { partial: true },
   };
-  return withRoleOfName({ name, location, components, values, ...Object.keys(gmsh).length && { extras: { gmsh } } });
+  const typed = name === GHOSTS && exactlyAs("uint8", values) || values;
+  return withRoleOfName({
+    name,
+    location,
+    components,
+    values: typed,
+    ...Object.keys(gmsh).length && { extras: { gmsh } },
+  });
 }
 
 function readTags<T>(scanner: Scanner, readTag: () => T): T[] {

@@ -1,46 +1,57 @@
-import { checkSize, type ReadContext } from "../../plugin.ts";
-import type { Input } from "./input.ts";
-import { kindOf, type Model } from "./model.ts";
-import { type Entity, keyOf } from "./syntax.ts";
+// Version 4.0 has the sections of 4.1, but its ids are ints, and each node's id is beside its coordinates.
 
-/** Reads `$Entities`, or `$PartitionedEntities` as if they were the same. */
-export function readEntities(input: Input, isPartitioned: boolean, entities: Map<number, Entity>): void {
+import { checkSize, type ReadContext } from "../../plugin.ts";
+import type { Input } from "../shared/input.ts";
+import { MAX_NODES, type Model } from "./model.ts";
+import { isCut, isGhost, type Partitioning } from "./partitions.ts";
+import { keyOf } from "./syntax.ts";
+
+/** Reads what is an int in version 4.0, and a `size_t` in 4.1. */
+export function idReader(input: Input, version: number): () => number {
+  return version === 4 ? () => input.int() : () => input.size();
+}
+
+/** Reads `$Entities` or `$PartitionedEntities`. */
+export function readEntities(input: Input, version: number, isPartitioned: boolean, model: Model): void {
+  const number = idReader(input, version);
+  let partitioning: Partitioning | undefined;
   if (isPartitioned) {
-    input.size();
-    readInts(input, 2);
+    partitioning = model.partitioning = { count: number(), ghosts: new Map(), parents: new Map() };
+    const ghosts = readInts(input, 2 * number());
+    for (let at = 0; at < ghosts.length; at += 2) partitioning.ghosts.set(ghosts[at], ghosts[at + 1]);
   }
   Array.from({ length: 4 }, () => input.size()).forEach((count, dimension) => {
     input.need(count, 5, "entities");
     for (let i = 0; i < count; i++) {
-      const tag = input.int(), box = new Float64Array(dimension === 0 ? 3 : 6);
-      // A face between partitions lists the groups of the volume that it cuts, but is in none.
-      let isInGroups = true;
-      if (isPartitioned) {
-        isInGroups = input.int() === dimension;
-        input.int();
-        readInts(input);
-      }
-      input.reals(box, 0, box.length);
-      const physicals = readInts(input).filter(() => isInGroups), bounds = dimension === 0 ? [] : readInts(input);
-      entities.set(keyOf(dimension, tag), { dimension, tag, box: [...box], physicals, bounds });
+      const tag = input.int(), key = keyOf(dimension, tag), corners = new Float64Array(6);
+      partitioning?.parents.set(key, [input.int(), input.int(), ...readInts(input, number())]);
+      // Version 4.0 gives a point a box too, whose corners are both the point.
+      input.reals(corners, 0, dimension === 0 && version > 4 ? 3 : 6);
+      const physicals = readInts(input, input.size()), bounds = dimension === 0 ? [] : readInts(input, input.size());
+      model.entities.set(key, {
+        dimension,
+        tag,
+        box: [...corners].slice(0, dimension === 0 ? 3 : 6),
+        physicals,
+        bounds,
+      });
     }
   });
 }
 
-/** Reads a count, and that many rows of ints. */
-function readInts(input: Input, width = 1): number[] {
-  const count = input.size();
-  input.need(count, width, "tags");
-  return Array.from({ length: count * width }, () => input.int());
+function readInts(input: Input, count: number): number[] {
+  input.need(count, 1, "tags");
+  return Array.from({ length: count }, () => input.int());
 }
 
 /** Reads `$Nodes`. */
-export function readNodesV4(input: Input, model: Model, context: ReadContext): void {
+export function readNodesV4(input: Input, version: number, model: Model, context: ReadContext): void {
   const volumeParameters = new Float64Array(3);
-  readBlocks(input, "nodes", 4, (dimension, tag, isParametric, count) => {
+  readBlocks(input, version, "nodes", 4, (dimension, tag, isParametric, count) => {
     model.points.reserve(3 * count);
-    for (let i = 0; i < count; i++) model.addNode(input.size(), input);
+    for (let i = 0; i < count && version > 4; i++) model.addNode(input.size(), input);
     for (let i = 0; i < count; i++) {
+      if (version === 4) model.addNode(input.int(), input);
       model.nodeEntities.push(dimension);
       model.nodeEntities.push(tag);
       model.readPoint(input);
@@ -48,23 +59,27 @@ export function readNodesV4(input: Input, model: Model, context: ReadContext): v
       if (dimension < 3) model.readParameters(input, dimension);
       else input.reals(volumeParameters, 0, 3);
     }
-    if (isParametric && dimension === 3) context.lose("the parameters of the nodes in volumes are left out");
+    if (isParametric && dimension === 3 && count > 0) {
+      context.lose("the parameters of the nodes in volumes are left out");
+    }
   });
 }
 
 /** Reads `$Elements`. */
-export function readElementsV4(input: Input, entities: Map<number, Entity>, model: Model, context: ReadContext): void {
-  const points = new Uint32Array(27);
+export function readElementsV4(input: Input, version: number, model: Model, context: ReadContext): void {
+  const points = new Uint32Array(MAX_NODES), number = idReader(input, version);
   let memberships = 0;
-  readBlocks(input, "elements", 2, (dimension, tag, code, count) => {
+  readBlocks(input, version, "elements", 2, (dimension, tag, code, count) => {
     if (count === 0) return;
-    const kind = kindOf(code, input), first = model.cellCount;
+    const kind = model.kindOf(code, input), first = model.cellCount;
     for (let i = 0; i < count; i++) {
-      const id = input.size();
-      for (let k = 0; k < kind.toVtk.length; k++) points[k] = model.pointOf(input.size(), id, input);
+      const id = number();
+      for (let k = 0; k < kind.toFile.length; k++) points[k] = model.pointOf(number(), id, input);
       model.addCell(id, kind, points, tag);
     }
-    const physicals = new Set(entities.get(keyOf(dimension, tag))?.physicals.map(Math.abs));
+    if (isGhost(model.partitioning, dimension, tag)) { for (let i = 0; i < count; i++) model.ghosts.push(first + i); }
+    if (isCut(model.partitioning, dimension, tag)) return;
+    const physicals = new Set(model.entities.get(keyOf(dimension, tag))?.physicals.map(Math.abs));
     physicals.delete(0);
     checkSize(4 * (memberships += count * physicals.size), "the physical groups", context);
     for (const physical of physicals) {
@@ -77,15 +92,17 @@ export function readElementsV4(input: Input, entities: Map<number, Entity>, mode
 /** Nodes and elements both come in blocks, each headed by its entity, a number that says its form, and a count. */
 function readBlocks(
   input: Input,
+  version: number,
   what: string,
   numbersEach: number,
   readBlock: (dimension: number, tag: number, form: number, count: number) => void,
 ): void {
-  const [blocks, total] = Array.from({ length: 4 }, () => input.size());
+  const [blocks, total] = Array.from({ length: version === 4 ? 2 : 4 }, () => input.size());
   input.need(blocks, 4, `blocks of ${what}`);
   let found = 0;
   for (let block = 0; block < blocks; block++) {
-    const dimension = input.int(), tag = input.int(), form = input.int(), count = input.size();
+    const first = input.int(), second = input.int(), form = input.int(), count = input.size();
+    const [dimension, tag] = version === 4 ? [second, first] : [first, second];
     if (dimension < 0 || dimension > 3) throw input.error(`a block of ${what} has the dimension ${dimension}`);
     input.need(count, numbersEach, what);
     readBlock(dimension, tag, form, count);

@@ -1,6 +1,6 @@
 import type { Location } from "../../plugin.ts";
 
-/** The versions that are written. 2.0 and 2.1 are read as 2.2. */
+/** The versions that are written. 1 to 2.1 come back as 2.2, and 4.0 as 4.1. */
 export type Version = "2.2" | "4.1";
 
 /**
@@ -14,6 +14,15 @@ export const PARAMETERS = "gmsh:parameters";
 
 /** The cell field with the tags after the second in version 2.2: the number of partitions, then each. */
 export const PARTITIONS = "gmsh:partitions";
+
+/** VTK's cell field in which 1 marks a copy of a cell of another partition. */
+export const GHOSTS = "vtkGhostType";
+
+/** How many of these tags of version 2.2 say anything: zeros at the end do not, unless they are partitions. */
+export function partitionTagCount(tags: Int32Array): number {
+  const count = tags.findLastIndex((tag) => tag !== 0) + 1;
+  return count === 0 ? 0 : Math.min(tags.length, Math.max(count, 1 + tags[0]));
+}
 
 /** The sections of data, by what they lie on. */
 export const DATA_SECTIONS = {

@@ -16,10 +16,10 @@ import {
   toFloat64,
   type WriteContext,
 } from "../../plugin.ts";
-import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
 import type { Layout } from "./layout.ts";
 import type { Output } from "./output.ts";
 import { DATA_SECTIONS, UNSAFE } from "./syntax.ts";
+import type { NodeOrder } from "./turned.ts";
 
 /** A field that a section of data can hold. */
 export type Data = Field & { location: keyof typeof DATA_SECTIONS; values: NumberArray };
@@ -35,7 +35,13 @@ export function quoted(name: string): string {
 }
 
 /** Writes a field as a section of data, in float64. If it came from one that left rows out, it leaves out its NaNs. */
-export function* writeData(out: Output, field: Data, layout: Layout, context: WriteContext): Generator<Uint8Array> {
+export function* writeData(
+  out: Output,
+  field: Data,
+  layout: Layout,
+  orderOf: NodeOrder,
+  context: WriteContext,
+): Generator<Uint8Array> {
   const { name, location, components, indices } = field, { mesh, nodeIds, elementIds, firstElements } = layout;
   const extras = asRecord(field.extras?.gmsh), { offsets } = mesh.cells, isOnPoints = location === "point";
   if (indices?.includes(NO_INDEX)) context.lose(`the corners with no value in field ${quote(name)} get zeros`);
@@ -53,8 +59,9 @@ export function* writeData(out: Output, field: Data, layout: Layout, context: Wr
 
   const strings = [name, ...asList(extras.strings).flatMap((text) => asText(text) ?? [])].map(quoted);
   const integers = [extras.step, components, count, ...asList(extras.integers)].map((n) => (asNumber(n) ?? 0) | 0);
+  const reals = [mesh.time ?? extras.time, ...asList(extras.reals)].map((x) => formatNumber(asNumber(x) ?? 0));
   out.line("$" + DATA_SECTIONS[location]);
-  for (const tags of [strings, [formatNumber(mesh.time ?? asNumber(extras.time) ?? 0)], integers]) {
+  for (const tags of [strings, reals, integers]) {
     out.integer(tags.length).line().line(tags.join("\n"));
   }
   for (const owner of owners) {
@@ -63,7 +70,7 @@ export function* writeData(out: Output, field: Data, layout: Layout, context: Wr
       out.int(elementIds[element]);
       if (location === "cell") out.reals(values, startOf(owner), components);
       else {
-        const { toFile } = elementAt(GMSH_ELEMENTS, mesh, owner);
+        const toFile = orderOf(elementAt(layout.elements, mesh, owner), owner, element - firstElements[owner]);
         out.int(toFile.length);
         for (const node of toFile) out.reals(values, startOf(owner) + components * node, components);
       }

@@ -2,12 +2,13 @@
 // the type or the entity changes.
 
 import { elementAt, List, shapeOf } from "../../plugin.ts";
-import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
 import type { Layout } from "./layout.ts";
 import type { Output } from "./output.ts";
+import { type Entity, keyOf, partitionTagCount } from "./syntax.ts";
+import type { NodeOrder } from "./turned.ts";
 
 /** Writes `$Nodes` and `$Elements` of version 2.2. */
-export function* writeMeshV2(out: Output, layout: Layout): Generator<Uint8Array> {
+export function* writeMeshV2(out: Output, layout: Layout, orderOf: NodeOrder): Generator<Uint8Array> {
   const { mesh, points, nodeIds, elementIds, firstElements, groups, tags, partitions } = layout;
   out.line("$Nodes").integer(nodeIds.length).line();
   for (let point = 0; point < nodeIds.length; point++) {
@@ -16,24 +17,22 @@ export function* writeMeshV2(out: Output, layout: Layout): Generator<Uint8Array>
   yield out.end("Nodes");
 
   const width = partitions ? partitions.length / tags.length : 0, { offsets, indices } = mesh.cells;
-  const moreTags = (cell: number): number => {
-    let count = width;
-    while (count > 0 && partitions![width * cell + count - 1] === 0) count--;
-    return count;
-  };
+  const moreTags = (cell: number): number =>
+    partitions ? partitionTagCount(partitions.subarray(width * cell, width * (cell + 1))) : 0;
   out.line("$Elements").integer(elementIds.length).line();
   const starts = runs(tags.length, (cell) => isNewType(layout, cell) || moreTags(cell) !== moreTags(cell - 1));
   for (let run = 0; run + 1 < starts.length; run++) {
     const start = starts[run], end = starts[run + 1], more = moreTags(start);
-    const { code, toFile } = elementAt(GMSH_ELEMENTS, mesh, start);
-    if (out.isBinary) out.int(code).int(firstElements[end] - firstElements[start]).int(2 + more);
+    const kind = elementAt(layout.elements, mesh, start), { code } = kind, { dimension } = shapeOf(kind.type)!;
+    if (out.binary) out.int(code).int(firstElements[end] - firstElements[start]).int(2 + more);
     for (let cell = start; cell < end; cell++) {
       for (let element = firstElements[cell]; element < firstElements[cell + 1]; element++) {
         out.int(elementIds[element]);
-        if (!out.isBinary) out.int(code).int(2 + more);
-        out.int(groups.tagsOf(cell)[element - firstElements[cell]] ?? 0).int(tags[cell]);
+        if (!out.binary) out.int(code).int(2 + more);
+        const group = element - firstElements[cell];
+        out.int(groups.signed(groups.tagsOf(cell)[group] ?? 0, dimension, tags[cell])).int(tags[cell]);
         for (let k = 0; k < more; k++) out.int(partitions![width * cell + k]);
-        for (const node of toFile) out.int(nodeIds[indices[offsets[cell] + node]]);
+        for (const node of orderOf(kind, cell, group)) out.int(nodeIds[indices[offsets[cell] + node]]);
         if (out.row().full) yield out.take();
       }
     }
@@ -44,7 +43,7 @@ export function* writeMeshV2(out: Output, layout: Layout): Generator<Uint8Array>
 /** Writes `$Entities`, `$Nodes` and `$Elements` of version 4.1. */
 export function* writeMeshV4(out: Output, layout: Layout): Generator<Uint8Array> {
   const { mesh, points, nodeIds, elementIds, tags, nodeEntities, parameters } = layout;
-  yield writeEntities(out, layout);
+  yield* writeEntities(out, layout);
   const nodeStarts = runs(
     nodeIds.length,
     (i) => nodeEntities[2 * i] !== nodeEntities[2 * i - 2] || nodeEntities[2 * i + 1] !== nodeEntities[2 * i - 1],
@@ -67,7 +66,7 @@ export function* writeMeshV4(out: Output, layout: Layout): Generator<Uint8Array>
   const { offsets, indices } = mesh.cells;
   openBlocks(out.line("$Elements"), starts, elementIds);
   for (let run = 0; run + 1 < starts.length; run++) {
-    const start = starts[run], end = starts[run + 1], { code, type, toFile } = elementAt(GMSH_ELEMENTS, mesh, start);
+    const start = starts[run], end = starts[run + 1], { code, type, toFile } = elementAt(layout.elements, mesh, start);
     out.int(shapeOf(type)!.dimension).int(tags[start]).int(code).size(end - start).row();
     for (let cell = start; cell < end; cell++) {
       out.size(elementIds[cell]);
@@ -78,19 +77,27 @@ export function* writeMeshV4(out: Output, layout: Layout): Generator<Uint8Array>
   yield out.end("Elements");
 }
 
-function writeEntities(out: Output, { entities }: Layout): Uint8Array {
-  out.line("$Entities");
-  for (const d of [0, 1, 2, 3]) out.size(entities.filter(({ dimension }) => dimension === d).length);
-  out.row();
-  for (const { dimension, tag, box, physicals, bounds } of entities) {
-    out.int(tag).reals(Float64Array.from(box));
-    for (const list of dimension === 0 ? [physicals] : [physicals, bounds]) {
-      out.size(list.length);
-      for (const value of list) out.int(value);
-    }
+function* writeEntities(out: Output, { entities, partitioning }: Layout): Generator<Uint8Array> {
+  const parentOf = ({ dimension, tag }: Entity): number[] | undefined =>
+    partitioning?.parents.get(keyOf(dimension, tag));
+  const list = (entities: Entity[]): Output => {
+    for (const d of [0, 1, 2, 3]) out.size(entities.filter(({ dimension }) => dimension === d).length);
     out.row();
-  }
-  return out.end("Entities");
+    for (const entity of entities) {
+      const parent = parentOf(entity);
+      out.int(entity.tag);
+      if (parent) out.int(parent[0]).int(parent[1]).ints(parent.slice(2));
+      out.reals(Float64Array.from(entity.box)).ints(entity.physicals);
+      (entity.dimension === 0 ? out : out.ints(entity.bounds)).row();
+    }
+    return out;
+  };
+  out.line("$Entities");
+  yield list(entities.filter((entity) => !parentOf(entity))).end("Entities");
+  if (!partitioning) return;
+  out.line("$PartitionedEntities").size(partitioning.count).row().size(partitioning.ghosts.size).row();
+  for (const [tag, partition] of partitioning.ghosts) out.int(tag).int(partition).row();
+  yield list(entities.filter(parentOf)).end("PartitionedEntities");
 }
 
 function openBlocks(out: Output, starts: Uint32Array, ids: Uint32Array): void {
@@ -102,8 +109,8 @@ function openBlocks(out: Output, starts: Uint32Array, ids: Uint32Array): void {
   out.size(starts.length - 1).size(ids.length).size(least).size(greatest).row();
 }
 
-function isNewType({ mesh }: Layout, cell: number): boolean {
-  return elementAt(GMSH_ELEMENTS, mesh, cell) !== elementAt(GMSH_ELEMENTS, mesh, cell - 1);
+function isNewType({ mesh: { cells: { types, offsets } } }: Layout, cell: number): boolean {
+  return types[cell] !== types[cell - 1] || offsets[cell + 1] - offsets[cell] !== offsets[cell] - offsets[cell - 1];
 }
 
 /** Where each run starts, and where the last ends. */

@@ -74,7 +74,7 @@ Deno.test("Medit's labels become groups although the file has ridges and corners
 Deno.test("an array of materials from VTK makes physical groups, and stays an array", async () => {
   const fields = [{ name: "MaterialID", location: "cell", values: Uint8Array.of(4, 0, 6) }];
   const { mesh } = await through(createMesh({ points, cells, fields }), "gmsh");
-  assert.deepEqual(setsOf(mesh), [["4", "cell", 4, [0]], ["6", "cell", 6, [2]]]);
+  assert.deepEqual(setsOf(mesh), [["0", "cell", 1, [1]], ["4", "cell", 4, [0]], ["6", "cell", 6, [2]]]);
   assert.deepEqual(valuesOf(mesh, "MaterialID"), [4, 0, 6]);
 });
 

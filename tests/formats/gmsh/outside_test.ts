@@ -54,12 +54,15 @@ print(sorted(seen))`;
 
 Deno.test("a partitioned Gmsh mesh keeps its groups", { ignore: !gmshProgram }, () =>
   inFolder(async (folder) => {
-    Deno.writeTextFileSync(`${folder}/a.geo`, `${ALL_SHAPES} Mesh 3; Save "a.msh"; PartitionMesh 2; Save "b.msh";\n`);
+    Deno.writeTextFileSync(
+      `${folder}/a.geo`,
+      `${ALL_SHAPES} Mesh 3; Save "a.msh"; Mesh.PartitionCreateGhostCells = 1; PartitionMesh 2; Save "b.msh";\n`,
+    );
     runGmsh(folder, "a.geo", "-");
-    const warnings = [],
-      mesh = await read(Deno.readFileSync(`${folder}/b.msh`), { onWarning: (w) => warnings.push(w) });
+    const mesh = await load(`${folder}/b.msh`);
     assert.deepEqual(summary(mesh), summary(await load(`${folder}/a.msh`)));
-    assert.match(String(warnings), /partitions/);
+    assertSameBits(await through(mesh, "gmsh"), { mesh, warnings: [] });
+    assert.match(String((await written(mesh, { format: "vtu" })).warnings), /PartitionedEntities/);
   }));
 
 /** Meshes from elsewhere, with face sets, point sets, cells in no group and data, each in every encoding. */

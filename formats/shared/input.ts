@@ -4,10 +4,12 @@ import { type MeshError, type Scanner, wordsOf } from "../../plugin.ts";
 export interface Input {
   /** A count or an id: C's `size_t`. */
   size(): number;
+  /** The same with a sign. */
+  long(): number;
   /** C's `int`. */
   int(): number;
-  /** Reads `count` doubles into `values` from `start`, bit for bit. */
-  reals(values: Float64Array, start: number, count: number): void;
+  /** Reads `count` reals into `values` from `start`, bit for bit. */
+  reals(values: Float32Array | Float64Array, start: number, count: number): void;
   /** Checks that `count` things of so many numbers can follow. */
   need(count: number, numbersEach: number, what: string): void;
   /** An error at the current place. */
@@ -21,14 +23,18 @@ export interface Binary {
   littleEndian: boolean;
   /** The bytes of a `size_t`. */
   sizeWidth: number;
+  /** The bytes of a real. */
+  realWidth: number;
 }
 
-/** Starts to read numbers. Binary ones begin on the next line. */
-export function openInput(scanner: Scanner, binary?: Binary): Input {
+/** Starts to read numbers. Binary ones begin on the next line, unless the file has no `lines`. */
+export function openInput(scanner: Scanner, binary?: Binary, lines = true): Input {
+  if (binary && lines) scanner.nextLine();
   if (binary) return new BinaryInput(scanner, binary);
   const int = new Int32Array(1);
   return {
     size: () => scanner.count(),
+    long: () => scanner.integer(),
     int(): number {
       scanner.into(int, 0);
       return int[0];
@@ -49,21 +55,28 @@ class BinaryInput implements Input {
   readonly #scanner: Scanner;
   readonly #little: boolean;
   readonly #sizeWidth: number;
+  readonly #realWidth: number;
   #view: DataView = new DataView(new ArrayBuffer(0));
   #at = 0;
 
-  constructor(scanner: Scanner, { littleEndian, sizeWidth }: Binary) {
+  constructor(scanner: Scanner, { littleEndian, sizeWidth, realWidth }: Binary) {
     this.#scanner = scanner;
     this.#little = littleEndian;
     this.#sizeWidth = sizeWidth;
-    scanner.nextLine();
+    this.#realWidth = realWidth;
   }
 
   size(): number {
-    const at = this.#take(this.#sizeWidth), view = this.#view, little = this.#little;
-    if (this.#sizeWidth === 4) return view.getUint32(at, little);
-    const high = view.getUint32(little ? at + 4 : at, little), low = view.getUint32(little ? at : at + 4, little);
-    if (high >= 1 << 21) throw this.error("a count or an id is above 2^53; the file is damaged");
+    const value = this.long();
+    if (value >= 0) return value;
+    throw this.error(`expected a count or an id, found ${value}; the file is damaged`);
+  }
+
+  long(): number {
+    if (this.#sizeWidth === 4) return this.int();
+    const at = this.#take(8), view = this.#view, little = this.#little;
+    const high = view.getInt32(little ? at + 4 : at, little), low = view.getUint32(little ? at : at + 4, little);
+    if (Math.abs(high) >= 1 << 21) throw this.error("a count or an id is above 2^53; the file is damaged");
     return high * 0x100000000 + low;
   }
 
@@ -72,12 +85,13 @@ class BinaryInput implements Input {
     return this.#view.getInt32(at, this.#little);
   }
 
-  reals(values: Float64Array, start: number, count: number): void {
-    for (let i = start, little = this.#little; i < start + count; i++) {
-      const at = this.#take(8), view = this.#view, value = values[i] = view.getFloat64(at, little);
-      if (value === value) continue;
-      const first = view.getUint32(at, little), second = view.getUint32(at + 4, little);
-      wordsOf(values).set(little ? [first, second] : [second, first], 2 * i);
+  reals(values: Float32Array | Float64Array, start: number, count: number): void {
+    for (let i = start, little = this.#little, width = this.#realWidth; i < start + count; i++) {
+      const at = this.#take(width), view = this.#view;
+      const value = values[i] = width === 8 ? view.getFloat64(at, little) : view.getFloat32(at, little);
+      if (value === value || width !== values.BYTES_PER_ELEMENT) continue;
+      const words = width === 8 ? [at, at + 4] : [at];
+      wordsOf(values).set((little ? words : words.reverse()).map((at) => view.getUint32(at, little)), words.length * i);
     }
   }
 
