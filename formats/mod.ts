@@ -4,7 +4,7 @@ import type { Format } from "../plugin.ts";
 import { gambit } from "./gambit/format.ts";
 import { glb, gltf } from "./gltf/format.ts";
 import { gmsh } from "./gmsh/format.ts";
-import { medit } from "./medit/format.ts";
+import { medit, meshb, sol, solb } from "./medit/format.ts";
 import { obj } from "./obj/format.ts";
 import { off } from "./off/format.ts";
 import { ply } from "./ply/format.ts";
@@ -26,5 +26,6 @@ export const FIRST_FORMATS: readonly Format[] = [
 
 /** The formats that were added since. They never take a file that a user's format would get without them. */
 export const LATER_FORMATS: readonly Format[] = [
+  ...[meshb, sol, solb],
   ...[off, su2, tetgen, unv],
 ];

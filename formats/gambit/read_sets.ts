@@ -26,11 +26,13 @@ const GROUP_LINE = /^\s*GROUP:\s*(-?\d{1,15})\s*ELEMENTS:\s*(\d+)\s*MATERIAL:\s*
 /** Reads the rest of an ELEMENT GROUP section. */
 export function readGroup(records: Records, { elements }: Defined, context: ReadContext): MeshSet {
   records.atEnd();
-  const start = records.mark(), numbers = GROUP_LINE.exec(records.restOfLine())?.slice(1).map(Number);
+  const start = records.mark(), line = records.restOfLine(), numbers = GROUP_LINE.exec(line)?.slice(1).map(Number);
   if (!numbers?.every(Number.isFinite)) {
     throw new MeshError("expected GROUP:, ELEMENTS:, MATERIAL: and NFLAGS:, each with a number", { line: start.line });
   }
   const [code, count, material, flagCount] = numbers, name = groupName(records);
+  const rest = line.replace(GROUP_LINE, "").trim();
+  if (rest) context.lose(`${quote(rest)} after the NFLAGS of group ${quote(name)} is left out`);
   const flags: number[] = [], members = new List("uint32");
   while (records.hasMore()) {
     const id = flags.length < flagCount ? records.integer() : records.id(elements), cell = elements.placeOf(id);
@@ -73,6 +75,9 @@ export function readBoundary(records: Records, defined: Defined, context: ReadCo
   const head = chooseHead(text, list.length);
   if (!head) throw new MeshError("the entries do not fit this line's name, ITYPE, NENTRY and NVALUES", place);
   const { isFaces, valueCount, codes: [code, ...codes] } = head, name = readName(head.name, UNSAFE);
+  if (head.type !== 0 && head.type !== 1) {
+    context.lose(`set ${quote(name)} has ${head.type} for its ITYPE, which is left out; the set is read as faces`);
+  }
   const entries = new Float64Array(head.firstEntry.length + list.length), width = (isFaces ? 3 : 1) + valueCount;
   entries.set(head.firstEntry);
   entries.set(list.finish(), head.firstEntry.length);
@@ -107,6 +112,8 @@ export function readBoundary(records: Records, defined: Defined, context: ReadCo
 /** One way to read the first line of a boundary set. */
 interface Head {
   name: string;
+  /** ITYPE, which should be 0 for nodes or 1 for faces. */
+  type: number;
   isFaces: boolean;
   count?: number;
   valueCount: number;
@@ -127,7 +134,7 @@ function chooseHead(line: string, total: number): Head | undefined {
     const [type, ...numbers] = words.slice(-length).map(([word]) => Number(word));
     const [count, valueCount, ...codes] = numbers;
     if (!numbers.every(Number.isSafeInteger) || count < 0 || valueCount < 0) continue;
-    const head = { name, isFaces: type !== 0, count, valueCount, codes, firstEntry: [] };
+    const head = { name, type, isFaces: type !== 0, count, valueCount, codes, firstEntry: [] };
     if (type === 0 || type === 1) sound.push(head);
     // Some files have a radius or a code in place of ITYPE, and some of those go straight on to the first face.
     const startsWithFace = length === 4 && valueCount >= 1 && valueCount <= 7 && codes[0] >= 1 && codes[0] <= 6;

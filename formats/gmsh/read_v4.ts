@@ -47,7 +47,7 @@ function readInts(input: Input, count: number): number[] {
 /** Reads `$Nodes`. */
 export function readNodesV4(input: Input, version: number, model: Model, context: ReadContext): void {
   const volumeParameters = new Float64Array(3);
-  readBlocks(input, version, "nodes", 4, (dimension, tag, isParametric, count) => {
+  readBlocks(input, version, context, "nodes", 4, (dimension, tag, isParametric, count) => {
     model.points.reserve(3 * count);
     for (let i = 0; i < count && version > 4; i++) model.addNode(input.size(), input);
     for (let i = 0; i < count; i++) {
@@ -69,7 +69,7 @@ export function readNodesV4(input: Input, version: number, model: Model, context
 export function readElementsV4(input: Input, version: number, model: Model, context: ReadContext): void {
   const points = new Uint32Array(MAX_NODES), number = idReader(input, version);
   let memberships = 0;
-  readBlocks(input, version, "elements", 2, (dimension, tag, code, count) => {
+  readBlocks(input, version, context, "elements", 2, (dimension, tag, code, count) => {
     if (count === 0) return;
     const kind = model.kindOf(code, input), first = model.cellCount;
     for (let i = 0; i < count; i++) {
@@ -93,6 +93,7 @@ export function readElementsV4(input: Input, version: number, model: Model, cont
 function readBlocks(
   input: Input,
   version: number,
+  context: ReadContext,
   what: string,
   numbersEach: number,
   readBlock: (dimension: number, tag: number, form: number, count: number) => void,
@@ -108,5 +109,5 @@ function readBlocks(
     readBlock(dimension, tag, form, count);
     found += count;
   }
-  if (found !== total) throw input.error(`the section claims ${total} ${what}, but its blocks hold ${found}`);
+  if (found !== total) context.warn(`the section claims ${total} ${what}, but its blocks hold ${found}`);
 }

@@ -1,145 +1,188 @@
 import {
   type Attachment,
   type Cells,
+  CellType,
   concat,
   type ElementType,
   joinCells,
   labelFields,
-  type Mark,
   type Mesh,
   MeshError,
   type MeshSet,
   plural,
   quote,
   type ReadContext,
-  Scanner,
   sequence,
+  shapeOf,
   type Source,
-  TextWriter,
   uniformCells,
 } from "../../plugin.ts";
-import { ALIASES, ELEMENTS, type Listing, LISTINGS } from "./keywords.ts";
+import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
+import { Output } from "../shared/output.ts";
+import { ELEMENTS, FAMILIES, type Family, type Listing, LISTINGS, orderedElement } from "./keywords.ts";
 import { SECTION } from "./kinds.ts";
+import { layoutOf } from "./layouts.ts";
+import { SectionsIn } from "./sections_in.ts";
 import { vectorsToFields } from "./vectors.ts";
 
-/** Reads a Medit mesh. Coordinates are float64 in every version, since files of version 1 carry 17 digits too. */
+/** Reads a Medit mesh. In text, coordinates are float64, since files of version 1 carry 17 digits too. */
 export function readMedit(source: Source, context: ReadContext): Mesh {
   return new MeditReader(source, context).read();
 }
 
+/** The elements under one keyword, with their nodes in the file's order. */
+interface Block {
+  family: Family;
+  /** Known at once only where the rows are not what the keyword says. */
+  element?: ElementType<unknown>;
+  indices: Uint32Array;
+  labels: Int32Array;
+}
+
+/** Keywords of elements that have no cell type here. */
+const OTHER_ELEMENTS = /^(prisms9|hexahedra12|quadrilaterals6|polygons|polyhedra|(\w+polygon|polyhedra)headers)$/i;
+
 class MeditReader {
-  readonly #scanner: Scanner;
+  readonly #sections: SectionsIn;
   readonly #context: ReadContext;
-  #dimension = 3;
-  #vertices?: { points: Float64Array; labels: Int32Array };
-  readonly #blocks: { cells: Cells; labels: Int32Array }[] = [];
-  readonly #lists: (Listing & Mark & { numbers: Uint32Array })[] = [];
+  #vertices?: { points: Mesh["points"]; labels: Int32Array; dimension: number };
+  readonly #blocks: Block[] = [];
+  readonly #orderings = new Map<Family, ElementType<string>>();
+  readonly #lists: (Listing & { numbers: Float64Array; fault: MeshError })[] = [];
   readonly #attachments: Attachment[] = [];
 
   constructor(source: Source, context: ReadContext) {
-    this.#scanner = new Scanner(source, { comment: "#" });
+    this.#sections = new SectionsIn(source, context);
     this.#context = context;
   }
 
   read(): Mesh {
-    const scanner = this.#scanner;
-    while (!scanner.acceptKeyword("end")) {
-      if (scanner.atEnd()) {
-        this.#context.warn("the file has no End keyword, and may be cut short");
-        break;
-      }
-      if (!this.#atKeyword()) throw scanner.expected("a keyword, since the count of the last one is used up");
-      this.#section(scanner.word());
-    }
-    if (!this.#vertices) throw scanner.error("the file has no Vertices");
-    const { points, labels } = this.#vertices, cells = joinCells(this.#blocks.map((block) => block.cells));
-    const cellLabels = concat("int32", this.#blocks.map((block) => block.labels));
+    const sections = this.#sections, { version } = sections;
+    for (let keyword = sections.next(); keyword; keyword = sections.next()) this.#section(keyword);
+    if (!this.#vertices) throw sections.error("the file has no Vertices");
+    const { points, labels, dimension } = this.#vertices,
+      blocks = this.#blocks.flatMap((block) => this.#toCells(block));
+    const cells = joinCells(blocks.map((block) => block.cells));
+    const cellLabels = concat("int32", blocks.map((block) => block.labels));
     return vectorsToFields({
       points,
       cells,
       fields: [...labelFields("point", labels), ...labelFields("cell", cellLabels)],
       sets: this.#sets(cells, labels.length),
       attachments: this.#attachments,
-      extras: this.#dimension === 2 ? { medit: { dimension: 2 } } : {},
+      extras: { medit: { ...dimension < 3 && { dimension }, ...version && version !== 2 && { version } } },
     });
   }
 
-  #section(word: string): void {
-    const scanner = this.#scanner, keyword = ALIASES.get(word.toLowerCase()) ?? word.toLowerCase();
-    const element = ELEMENTS.find(({ code }) => code.toLowerCase() === keyword);
-    const listing = LISTINGS.find(({ name }) => name.toLowerCase() === keyword);
-    if (element) this.#readElements(element);
-    else if (listing) {
-      this.#lists.push({ ...listing, ...scanner.mark(), numbers: scanner.numbers("uint32", scanner.count()) });
-    } else if (keyword === "vertices") this.#readVertices();
-    else if (keyword === "meshversionformatted") scanner.count();
-    else if (keyword === "dimension") {
-      this.#dimension = scanner.count();
-      if (this.#dimension !== 2 && this.#dimension !== 3) throw scanner.error("the Dimension must be 2 or 3");
-    } else {
-      if (/[pq]\d$/.test(keyword)) this.#context.warn(`${quote(word)} is kept as text; its elements are not cells`);
-      this.#attachments.push({ kind: SECTION, name: word, data: this.#readText(), positional: true });
+  #section(keyword: string): void {
+    const family = FAMILIES.find(({ name, ordering }) => name === keyword || ordering === keyword);
+    const listing = LISTINGS.find(({ name }) => name.toLowerCase() === keyword.toLowerCase());
+    if (keyword === "Vertices") this.#readVertices();
+    else if (family?.name === keyword) this.#readElements(family);
+    else if (family) this.#readOrdering(family);
+    else if (listing) this.#readList(listing);
+    else {
+      if (OTHER_ELEMENTS.test(keyword)) {
+        this.#context.warn(`${quote(keyword)} is kept as text; its elements are not cells`);
+      }
+      this.#keep(keyword, this.#sections.text(keyword));
     }
+  }
+
+  #keep(name: string, data: Uint8Array): void {
+    this.#attachments.push({ kind: SECTION, name, data, positional: true });
   }
 
   #readVertices(): void {
-    const scanner = this.#scanner, count = scanner.count(), dimension = this.#dimension;
-    if (this.#vertices) throw scanner.error("the file has Vertices twice");
-    scanner.need(count, 2 * (dimension + 1), "vertices");
-    const { points, labels } = this.#vertices = { points: new Float64Array(3 * count), labels: new Int32Array(count) };
+    const sections = this.#sections, { input, dimension } = sections, count = input.size();
+    if (this.#vertices) throw sections.error("the file has Vertices twice");
+    input.need(count, dimension + 1, "vertices");
+    const points = new (sections.version === 1 ? Float32Array : Float64Array)(3 * count),
+      labels = new Int32Array(count);
     for (let point = 0; point < count; point++) {
-      for (let axis = 0; axis < dimension; axis++) points[3 * point + axis] = scanner.number();
-      scanner.into(labels, point);
+      input.reals(points, 3 * point, dimension);
+      labels[point] = sections.label();
     }
+    this.#vertices = { points, labels, dimension };
   }
 
-  #readElements({ code, type, toVtk: { length: size } }: ElementType<string>): void {
-    const scanner = this.#scanner, count = scanner.count();
+  #readElements(family: Family): void {
+    const sections = this.#sections, { input } = sections, count = input.size(), { name } = family;
+    const element = family.order === 1 ? this.#gmshDialect(family, count) : undefined;
     // Elements may come before the vertices. They are then checked with the whole mesh.
-    const last = this.#vertices?.labels.length ?? 0xffffffff;
-    scanner.need(count, 2 * (size + 1), code);
+    const last = this.#vertices?.labels.length ?? 0xffffffff, size = element?.toFile.length ?? family.size;
+    input.need(count, size + 1, name);
     const indices = new Uint32Array(size * count), labels = new Int32Array(count);
     for (let cell = 0, at = 0; cell < count; cell++) {
       for (let k = 0; k < size; k++) {
-        const vertex = scanner.integer();
+        const vertex = input.long();
         if (vertex < 1 || vertex > last) {
           const cause = vertex < 1 ? "they are counted from 1" : `the file has ${plural(last, "vertex", "vertices")}`;
-          throw scanner.error(`entry ${cell + 1} of ${code} uses vertex ${vertex}, but ${cause}`);
+          throw sections.error(`entry ${cell + 1} of ${name} uses vertex ${vertex}, but ${cause}`);
         }
         indices[at++] = vertex - 1;
       }
-      scanner.into(labels, cell);
+      labels[cell] = sections.label();
     }
-    this.#blocks.push({ cells: uniformCells(type, indices), labels });
+    if (count > 0) this.#blocks.push({ family, element, indices, labels });
   }
 
-  /** The words up to the next keyword, in their lines. */
-  #readText(): Uint8Array {
-    const scanner = this.#scanner, out = new TextWriter(this.#context);
-    while (!scanner.atEnd() && !this.#atKeyword()) {
-      if (scanner.peek() === 34) out.line(scanner.restOfLine().trimEnd());
-      else out.text(scanner.word()).text(scanner.atLineEnd() ? "\n" : " ");
-    }
-    return out.take();
+  /** Gmsh may list second-order elements under a linear keyword. They have its own node order, but for tetrahedra. */
+  #gmshDialect({ name, linear, size }: Family, count: number): ElementType<unknown> | undefined {
+    const nodes = this.#sections.widthOfRows(count, size + 1) - 1;
+    if (nodes === size) return undefined;
+    const element = (linear === CellType.tetra ? ELEMENTS : GMSH_ELEMENTS)
+      .find(({ type, toFile }) => shapeOf(type)!.linear === linear && toFile.length === nodes);
+    if (!element) throw this.#sections.error(`the ${name} have ${nodes} nodes each; expected ${size}`);
+    this.#context.warn(`the ${name} have ${nodes} nodes each, and are read as second-order elements from Gmsh`);
+    return element;
   }
 
-  #atKeyword(): boolean {
-    const scanner = this.#scanner, letter = scanner.peek() | 32;
-    if (letter < 97 || letter > 122) return false;
-    const mark = scanner.mark(), isNumber = /^(nan|inf|infinity)$/.test(scanner.keyword());
-    scanner.reset(mark);
-    return !isNumber;
+  #readOrdering(family: Family): void {
+    const sections = this.#sections, { input } = sections, { ordering, size } = family, count = input.size();
+    if (count !== size) throw sections.error(`${ordering} lists ${count} nodes, but the elements have ${size}`);
+    const rows = Array.from({ length: size }, () => Array.from(layoutOf(ordering)!.row, () => input.long()));
+    const element = orderedElement(family, rows);
+    if (!element) throw sections.error(`${ordering} does not list each node of the element once`);
+    this.#orderings.set(family, element);
+  }
+
+  #readList(listing: Listing): void {
+    const { input } = this.#sections, fault = input.error(""), count = input.size();
+    input.need(count, 1, "entries");
+    this.#lists.push({ ...listing, fault, numbers: new Float64Array(count).map(() => input.size()) });
+  }
+
+  /** Elements whose node order nothing gives stay text. */
+  #toCells({ family, element: known, indices, labels }: Block): { cells: Cells; labels: Int32Array }[] {
+    const element = known ?? this.#orderings.get(family) ?? ELEMENTS.find(({ code }) => code === family.name);
+    const size = indices.length / labels.length;
+    if (!element) {
+      this.#context.warn(
+        `${family.name} has no ${family.ordering}, so it is kept as text and its elements are not cells`,
+      );
+      const out = new Output(undefined, this.#context).int(labels.length).row();
+      labels.forEach((label, cell) => {
+        for (const point of indices.subarray(size * cell, size * (cell + 1))) out.int(point + 1);
+        out.int(label).row();
+      });
+      this.#keep(family.name, out.take());
+      return [];
+    }
+    const { type, toVtk } = element, isInOrder = toVtk.every((place, k) => place === k);
+    const ordered = isInOrder ? indices : indices.map((_, at) => indices[at - at % size + toVtk[at % size]]);
+    return [{ cells: uniformCells(type, ordered, size), labels }];
   }
 
   #sets({ types }: Cells, points: number): MeshSet[] {
     const known = new Map<number | undefined, Uint32Array>();
-    return this.#lists.map(({ name, type, numbers, line }) => {
+    return this.#lists.map(({ name, type, numbers, fault }) => {
       const all = known.get(type) ??
         (type === undefined ? sequence(points) : sequence(types.length).filter((cell) => types[cell] === type));
       known.set(type, all);
-      const members = numbers.map((number) => {
+      const members = Uint32Array.from(numbers, (number) => {
         if (number >= 1 && number <= all.length) return all[number - 1];
-        throw new MeshError(`${name} lists number ${number}, but the file has ${all.length} of that kind`, { line });
+        throw new MeshError(`${name} lists number ${number}, but the file has ${all.length} of that kind`, fault.place);
       });
       return { name, kind: type === undefined ? "point" : "cell", members };
     });

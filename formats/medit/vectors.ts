@@ -11,9 +11,10 @@ import {
   pointCount,
   Scanner,
   sequence,
-  type TextWriter,
 } from "../../plugin.ts";
 import { VECTORS } from "./keywords.ts";
+import { SECTION } from "./kinds.ts";
+import type { SectionsOut } from "./sections_out.ts";
 
 type Vectors = typeof VECTORS[number];
 
@@ -42,20 +43,22 @@ export function findVectors(mesh: Mesh, { name, role }: Vectors): Field | undefi
 }
 
 /** Writes the vectors that are not zero, and the vertices that have them. */
-export function* writeVectors(out: TextWriter, field: Field, { name, atVertices }: Vectors): Generator<Uint8Array> {
+export function* writeVectors(
+  sections: SectionsOut,
+  field: Field,
+  { name, atVertices }: Vectors,
+): Generator<Uint8Array> {
   const values = Float64Array.from(field.values as ArrayLike<number | bigint>, Number);
   const points = sequence(values.length / 3).filter((point) => !isZero(values, point));
-  out.line().line(name).integer(points.length).line();
-  for (const point of points) if (out.values(values, 3 * point, 3).line().full) yield out.take();
-  out.line().line(atVertices).integer(points.length).line();
-  for (let i = 0; i < points.length; i++) {
-    if (out.integer(points[i] + 1).text(" ").integer(i + 1).line().full) yield out.take();
-  }
+  yield* sections.rows(name, points.length, (row) => sections.out.reals(values, 3 * points[row], 3));
+  yield* sections.rows(atVertices, points.length, (row) => sections.out.size(points[row] + 1).size(row + 1));
 }
 
 /** The attachments that hold or refer to the vectors: for `Normals`, all whose keyword starts with `Normal`. */
 function sectionsOf(mesh: Mesh, name: string): Attachment[] {
-  return mesh.attachments.filter((section) => section.name.toLowerCase().startsWith(name.slice(0, -1).toLowerCase()));
+  return mesh.attachments.filter((section) =>
+    section.kind === SECTION && section.name.toLowerCase().startsWith(name.slice(0, -1).toLowerCase())
+  );
 }
 
 function isZero(values: Float64Array, row: number): boolean {

@@ -1,8 +1,6 @@
 import {
-  asBytes,
   asRecord,
   countAt,
-  countTypes,
   elementAt,
   facesToCells,
   findLabels,
@@ -12,24 +10,39 @@ import {
   type Mesh,
   type MeshSet,
   paintLabels,
-  quote,
+  sequence,
   setsByDimension,
-  TextWriter,
   toElements,
   toFloat64,
   verticesToPointSets,
   withoutLabels,
   type WriteContext,
 } from "../../plugin.ts";
-import { ELEMENTS, LISTINGS, VECTORS } from "./keywords.ts";
+import { ELEMENTS, FAMILIES, LISTINGS, orderingOf, TABLED_ELEMENTS, VECTORS } from "./keywords.ts";
 import { SECTION } from "./kinds.ts";
+import { SectionsOut } from "./sections_out.ts";
 import { findVectors, writeVectors } from "./vectors.ts";
 
-/** Writes a Medit mesh of version 2, whose coordinates are float64. */
-export function* writeMedit(input: Mesh, context: WriteContext): Generator<Uint8Array> {
-  const elements = toElements(verticesToPointSets(input, context), ELEMENTS, context);
+const ALL_ELEMENTS = [...ELEMENTS, ...TABLED_ELEMENTS];
+
+/** The mesh with only Medit's elements, and no sets of faces. */
+export function fitToMedit(input: Mesh, context: WriteContext): Mesh {
+  const elements = toElements(verticesToPointSets(input, context), ALL_ELEMENTS, context, "medit");
   // Not every face of an element is an element too: the end of an edge is not.
-  const mesh = toElements(facesToCells(elements, context), ELEMENTS, context);
+  return toElements(facesToCells(elements, context), ALL_ELEMENTS, context, "medit");
+}
+
+/** The dimension that the mesh was read with, if it still has it. Binary files have no dimension 1. */
+export function dimensionOf(mesh: Mesh, isBinary: boolean): number {
+  const { dimension } = asRecord(mesh.extras.medit);
+  if ((dimension !== 1 && dimension !== 2) || !isFlat(mesh) || VECTORS.some((kind) => findVectors(mesh, kind))) {
+    return 3;
+  }
+  return dimension === 1 && !isBinary && mesh.points.every((x, at) => at % 3 !== 1 || Object.is(x, 0)) ? 1 : 2;
+}
+
+/** Writes a mesh that {@linkcode fitToMedit} gave. Text has version 2, whose coordinates are float64. */
+export function* writeMedit(mesh: Mesh, isBinary: boolean, context: WriteContext): Generator<Uint8Array> {
   const vectors = VECTORS.map((keyword) => findVectors(mesh, keyword));
   const lists = LISTINGS.flatMap(({ name, type }) => mesh.sets.find((set) => isList(set, name, type, mesh)) ?? []);
   const rest = {
@@ -41,32 +54,24 @@ export function* writeMedit(input: Mesh, context: WriteContext): Generator<Uint8
   loseParts("medit", { ...cells.rest, sets: rest.sets.filter((set) => set.members.length === 0) }, context);
   loseOfSets("the values", mesh.sets.filter((set) => set.values?.length), context);
 
-  const isPlane = asRecord(mesh.extras.medit).dimension === 2 && isFlat(mesh) && !vectors.some(Boolean);
-  const out = new TextWriter(context),
-    dimension = isPlane ? 2 : 3,
-    coordinates = toFloat64(mesh.points, "the points", context);
-  out.line("MeshVersionFormatted 2").line().line(`Dimension ${dimension}`);
-  heading(out, "Vertices", points.labels.length);
-  for (let point = 0; point < points.labels.length; point++) {
-    if (out.values(coordinates, 3 * point, dimension).text(" ").integer(points.labels[point]).line().full) {
-      yield out.take();
-    }
-  }
-  const numbers = yield* writeElements(out, mesh, cells.labels, context);
+  const sections = new SectionsOut(mesh, dimensionOf(mesh, isBinary), isBinary, context), { out, dimension } = sections;
+  const coordinates = out.binary?.realWidth === 4 ? mesh.points : toFloat64(mesh.points, "the points", context);
+  yield* sections.start();
+  yield* sections.rows(
+    "Vertices",
+    points.labels.length,
+    (point) => out.reals(coordinates, 3 * point, dimension).size(points.labels[point]),
+  );
+  const numbers = yield* writeElements(sections, mesh, cells.labels, context);
   for (const { name, kind, members } of lists) {
-    yield* heading(out, name, members.length).rows(members.map((i) => kind === "point" ? i + 1 : numbers[i]), 1);
+    yield* sections.rows(
+      name,
+      members.length,
+      (row) => out.size(kind === "point" ? members[row] + 1 : numbers[members[row]]),
+    );
   }
-  for (const [i, field] of vectors.entries()) if (field) yield* writeVectors(out, field, VECTORS[i]);
-  for (const { name, data } of mesh.attachments.filter(({ kind }) => kind === SECTION)) {
-    const text = asBytes(data);
-    if (text && /^[a-z]\S*$/i.test(name)) yield out.line().line(name).bytes(text).take();
-    else context.lose(`the section ${quote(name)} is not valid in Medit, and is left out`);
-  }
-  yield out.line().line("End").take();
-}
-
-function heading(out: TextWriter, keyword: string, count: number): TextWriter {
-  return out.line().line(keyword).integer(count).line();
+  for (const [i, field] of vectors.entries()) if (field) yield* writeVectors(sections, field, VECTORS[i]);
+  yield* sections.finish(mesh.attachments.filter(({ kind }) => kind === SECTION));
 }
 
 function isList(set: MeshSet, name: string, type: number | undefined, { cells }: Mesh): boolean {
@@ -86,26 +91,32 @@ function takeLabels(mesh: Mesh, location: "point" | "cell", context: WriteContex
   return { labels, rest: mesh };
 }
 
-/** Writes each type once, where it first appears, and returns the number of each cell among its type. */
+/** Writes each keyword once, where it first appears, and returns the number of each cell under its keyword. */
 function* writeElements(
-  out: TextWriter,
+  sections: SectionsOut,
   mesh: Mesh,
   labels: Int32Array,
   context: WriteContext,
 ): Generator<Uint8Array, Uint32Array> {
-  const { types, offsets, indices } = mesh.cells, counts = countTypes(types), numbers = new Uint32Array(types.length);
+  const { out } = sections, { types, offsets, indices } = mesh.cells, numbers = new Uint32Array(types.length);
   for (let first = 0; first < types.length; first++) {
     if (numbers[first] > 0) continue;
-    const type = types[first];
-    heading(out, elementAt(ELEMENTS, mesh, first).code, counts[type]);
-    let cell = first;
-    for (let number = 0; number < counts[type]; cell++) {
-      if (types[cell] !== type) continue;
-      numbers[cell] = ++number;
-      for (let corner = offsets[cell]; corner < offsets[cell + 1]; corner++) out.integer(indices[corner] + 1).text(" ");
-      if (out.integer(labels[cell]).line().full) yield out.take();
+    const element = elementAt(ALL_ELEMENTS, mesh, first), { code, type, toVtk: { length: size } } = element;
+    const cells = sequence(types.length).filter((cell) =>
+      types[cell] === type && offsets[cell + 1] - offsets[cell] === size
+    );
+    yield* sections.rows(code, cells.length, (row) => {
+      const cell = cells[row];
+      numbers[cell] = row + 1;
+      for (let corner = offsets[cell]; corner < offsets[cell + 1]; corner++) out.size(indices[corner] + 1);
+      out.size(labels[cell]);
+    });
+    if (cells.at(-1)! - first >= cells.length) {
+      context.lose("the order of the cells changes, since Medit lists them by type");
     }
-    if (cell - first > counts[type]) context.lose("the order of the cells changes, since Medit lists them by type");
+    if (ELEMENTS.includes(element)) continue;
+    const family = FAMILIES.find(({ name }) => name === code)!, table = orderingOf(family, type);
+    yield* sections.rows(family.ordering, size, (node) => table[node].forEach((x) => out.size(x)));
   }
   return numbers;
 }

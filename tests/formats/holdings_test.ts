@@ -78,7 +78,15 @@ const [header, , ...table] = Deno.readTextFileSync(root + "docs/formats.md").spl
   );
 
 /** The formats that the text under the table calls alike, and the container, which holds all. */
-const COLUMN_OF = { gltf: "glb", "raw-json": "npz", tsv: "csv", xyz: "csv" };
+const COLUMN_OF = {
+  meshb: "medit",
+  solb: "medit",
+  sol: "medit",
+  gltf: "glb",
+  "raw-json": "npz",
+  tsv: "csv",
+  xyz: "csv",
+};
 
 Deno.test("the table has a row for each probe", () => {
   assert.deepEqual(table.map(([name]) => name), Object.keys(PROBES));

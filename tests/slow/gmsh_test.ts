@@ -91,7 +91,7 @@ Deno.test(
           );
           runGmsh(folder, "a.msh", "-save", "-save_all", "-o", "b.msh");
           const rows = ({ attachments }) => attachments.find((section) => section.name === name).data.content.length;
-          assert.equal(rows(await load(`${folder}/b.msh`)), rows(mesh));
+          assert.equal(rows(await read(Deno.readFileSync(`${folder}/b.msh`), { onWarning() {} })), rows(mesh));
         }
       }
       Deno.writeFileSync(`${folder}/a.msh`, (await written(periodic, { format: "gmsh", mshVersion: "2.2" })).bytes);

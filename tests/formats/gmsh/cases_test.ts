@@ -82,6 +82,12 @@ Deno.test("the label 0 gets a physical group that Gmsh saves", async () => {
   assert.deepEqual(setsOf(mesh), [["1", "cell", 1, [1]], ["0", "cell", 2, [0]]]);
 });
 
+Deno.test("a wrong total of Gmsh nodes gets a warning", async () => {
+  const warnings = [], text = textOf("gmsh/v40.msh").replace("1 3\n", "1 4\n");
+  assert.equal((await readText(text, { onWarning: (message) => warnings.push(message) })).points.length, 9);
+  assert.match(String(warnings), /claims 4 nodes, but its blocks hold 3/);
+});
+
 Deno.test("what the Gmsh reader passes over is named", async () => {
   const text = fixtureText("gmsh/text22.msh");
   for (

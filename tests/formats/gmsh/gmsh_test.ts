@@ -79,7 +79,6 @@ Deno.test("a broken Gmsh file is refused with its place and cause", async () => 
       [old.replace("9 0 0 1", "3 0 0 1"), /node 3 is defined twice/],
       [old.replace("$EndComments", ""), /expected "\$EndComments"/],
       [current.replace("4.1 0", "3 0"), /version 3 is not supported/],
-      [current.replace("4 6 1 6", "4 7 1 6"), /claims 7 nodes, but its blocks hold 6/],
       [current.replace("2 3 9 1", "2 3 192 1"), /type 192 are not supported/],
     ]
   ) await assert.rejects(readText(source), (e) => e instanceof MeshError && message.test(e.message));
