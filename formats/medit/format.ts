@@ -65,7 +65,7 @@ export const meshb: Format = {
   description: "Medit mesh in binary, with labels",
   extensions: [".meshb"],
   options: BINARY_OPTIONS,
-  detect: (head) => firstCode(head) === VERTICES,
+  detect: (head) => firstCode(head) === VERTICES || (firstCode(head) !== undefined && "maybe"),
   ...meshFormat(true),
 };
 
@@ -75,7 +75,7 @@ export const sol: Format = {
   description: "Medit solution, with its mesh beside it",
   extensions: [".sol"],
   options: [MESH_FILE],
-  detect: (head) => textKind(head) === "solution",
+  detect: (head) => textKind(head) === "either" ? "maybe" : textKind(head) === "solution",
   ...solutionFormat(false),
 };
 

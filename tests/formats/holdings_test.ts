@@ -80,8 +80,8 @@ const [header, , ...table] = Deno.readTextFileSync(root + "docs/formats.md").spl
 /** The formats that the text under the table calls alike, and the container, which holds all. */
 const COLUMN_OF = {
   meshb: "medit",
-  solb: "medit",
-  sol: "medit",
+  solb: "sol",
+
   gltf: "glb",
   "raw-json": "npz",
   tsv: "csv",

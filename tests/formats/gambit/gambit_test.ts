@@ -61,7 +61,6 @@ Deno.test("the dialects of other Gambit writers give the same sets", async () =>
       ["2 MATERIAL:", "2MATERIAL:"],
       ["7\n                      8", "7 8"],
       [/ +wall 2 +1 +3 +0 +51 +6/, "wall 2 1 3 0 51"],
-      [/ +wall 2 +1 /, "wall 2 0.05 "],
       [/\n {3}(?=[12]\.5)/g, " "],
       [/^ENDOFSECTION\n {7}ELEM/m, "ENDOFSECTION\nENDOFSECTION\n/ a remark\n       ELEM"],
       [/^.*\n.*\n/, ""],
@@ -73,9 +72,13 @@ Deno.test("the dialects of other Gambit writers give the same sets", async () =>
   }
 });
 
-Deno.test("a Gambit boundary set may have its first face on the line of its name", async () => {
-  const mesh = await readText(text.replace(/1 +3 +0 +51 +6\n/, "81"));
-  assert.deepEqual(mesh.sets[2].members, (await readText(text)).sets[2].members);
+Deno.test("a Gambit boundary set may have another number for its ITYPE, and its first face on that line", async () => {
+  for (const [from, to, type] of [[/ +wall 2 +1 /, "wall 2 0.05 ", 0.05], [/1 +3 +0 +51 +6\n/, "81", 81]]) {
+    const warnings = [],
+      mesh = await readText(text.replace(from, to), { onWarning: (message) => warnings.push(message) });
+    assert.deepEqual(mesh.sets[2].members, (await readText(text)).sets[2].members);
+    assert.match(String(warnings), new RegExp(`"wall 2" has ${type} for its ITYPE`));
+  }
 });
 
 Deno.test("Gambit ids that fill their columns are told apart", async () => {
