@@ -60,6 +60,8 @@ export type Section = [codec: string, checksum: number, blockLength: number, ...
 /** A description, and for each of its parts a section, or how many steps back the same array is stored. */
 export interface StepRecord extends Description {
   sections: (Section | number)[];
+  /** A second checksum of the payloads, which lets salvage trust a bit that it has put right. */
+  check?: number;
 }
 
 export function packUses({ cells, points, previous = 0 }: Uses = {}): number {

@@ -68,7 +68,7 @@ export class ContainerEncoder {
       return { origin: history.step, order: coded.blockLength ? undefined : coded.pieces[0].order, coded };
     });
     if (!isLast) history.advance(contents, outcomes);
-    return this.#framer.step(contents.description, outcomes);
+    return this.#framer.step(contents.description, outcomes, isLast);
   }
 
   /** The bytes that end the file. */

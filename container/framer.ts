@@ -5,13 +5,17 @@ import { crc32 } from "../core/bytes/crc32.ts";
 import { MeshError } from "../core/errors.ts";
 import type { Catalog } from "./catalog.ts";
 import { type Description, packUses, type Piece, type Section, type StepRecord } from "./description.ts";
-import { writeDescription } from "./frame.ts";
+import { sizeOfPayloads, writeDescription } from "./frame.ts";
 import type { Outcome } from "./history.ts";
+import { checkOf } from "./mend.ts";
 import { RecordWriter } from "./record_writer.ts";
 import type { IndexedRecords } from "./records.ts";
 import { slotsOf } from "./slots.ts";
 import { Spares } from "./spares.ts";
 import { PAYLOADS, readStepHead, RECEIPT, STEP, stepAddresses, writeStepHead } from "./version2.ts";
+
+/** A single mesh below this many bytes is spared the dozen that a second checksum takes. */
+const MIN_CHECKED_SIZE = 1 << 16;
 
 /** The bytes of a step, where they lie in the file, and the address of its record among them. */
 export interface Framed {
@@ -43,7 +47,7 @@ export class Framer {
   }
 
   /** The next step, from its encoded arrays. */
-  step(description: Description, outcomes: readonly Outcome[]): Framed {
+  step(description: Description, outcomes: readonly Outcome[], isLast: boolean): Framed {
     const payloads = outcomes.map(({ coded }) =>
       coded?.pieces.flatMap(({ data, order }) => order ? [data, order] : [data]) ?? []
     );
@@ -54,7 +58,9 @@ export class Framer {
       ): Piece => [packUses(uses), data.length, order?.length ?? 0]);
       return [coded.codec, payloads[i].reduce((crc, bytes) => crc32(bytes, crc), 0), coded.blockLength, ...pieces];
     });
-    return this.add({ ...description, sections }, payloads);
+    const record = { ...description, sections };
+    const isSmallMesh = this.#step === 0 && isLast && sizeOfPayloads(record) < MIN_CHECKED_SIZE;
+    return this.add({ ...record, check: isSmallMesh ? undefined : checkOf(payloads.flat()) }, payloads);
   }
 
   /** The next step, from its record and the payload of each section, in pieces. */

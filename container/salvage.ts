@@ -1,13 +1,14 @@
-// Finds the steps of a damaged container that are still whole. The checksums decide: nothing is guessed or mended.
+// Finds the steps of a damaged container that are still whole. The checksums decide: nothing is guessed.
 
 import { ByteReader } from "../core/bytes/bytes.ts";
 import { crc32 } from "../core/bytes/crc32.ts";
-import type { Source } from "../core/bytes/source.ts";
+import { chunkSource, type Source } from "../core/bytes/source.ts";
 import { MeshError } from "../core/errors.ts";
 import type { Limits } from "../core/limits.ts";
 import type { Mesh } from "../core/mesh/mesh.ts";
 import type { OpenSeries } from "../core/plugins/read.ts";
-import { damaged, type Frames } from "./frame.ts";
+import { damaged, type Frame, type Frames } from "./frame.ts";
+import { mend } from "./mend.ts";
 import { type SalvagedRecords, salvageRecords } from "./record_salvage.ts";
 import { type Extent, isVersion1, readIndex, version1Frames } from "./version1.ts";
 import { walkSteps } from "./version1_walk.ts";
@@ -38,7 +39,7 @@ export async function sortOut(series: OpenSeries, faults: string[]): Promise<Sal
   return {
     ...series,
     lost,
-    faults: [...faults, ...reasons],
+    faults: [...new Set([...faults, ...reasons])],
     async *[Symbol.asyncIterator](): AsyncGenerator<Mesh> {
       for (const step of whole) yield series.step(step);
     },
@@ -78,10 +79,26 @@ function fromRecords(records: SalvagedRecords, fileSize: number, faults: string[
     length,
     frame(step, limits) {
       if (!addresses.has(step)) throw damaged(`the description of step ${step} is lost`);
-      return frameAt(records, addresses.get(step)!, step, limits);
+      const onMend = (): unknown => faults.push(`a flipped bit in step ${step} is put right`);
+      return withMending(frameAt(records, addresses.get(step)!, step, limits), onMend);
     },
     spares: (size) => spares.flatMap((spare) => spare.size === size ? records.bodies(spare.address, size) : []),
   };
+}
+
+/** The frame with one more place for each of its payloads, which is mended when the others have failed. */
+function withMending(frame: Frame, onMend: () => void): Frame {
+  const lazily = (source: Source): Source => {
+    let mended: Source | undefined;
+    const read = (offset: number, length: number): Uint8Array => {
+      const chunks = mended ? undefined : mend(source, frame.record);
+      if (chunks) onMend();
+      return (mended ??= chunkSource(chunks ?? [])).read(offset, length);
+    };
+    return { size: source.size, read };
+  };
+  const found = frame.payloads(), places = [...found, ...found.map(lazily)];
+  return { ...frame, payloads: () => places };
 }
 
 function fromVersion1(source: Source, index: Extent[] | undefined, limits: Limits, faults: string[]): Frames {

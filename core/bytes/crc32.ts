@@ -20,3 +20,12 @@ export function crc32(bytes: Uint8Array, previous = 0): number {
   for (; at < bytes.length; at++) crc = crc >>> 8 ^ TABLES[(crc ^ bytes[at]) & 255];
   return ~crc >>> 0;
 }
+
+/** The bit, counted from the start of `size` bytes, whose flip would XOR their CRC-32 with `difference`, if any. */
+export function flippedBit(difference: number, size: number): number | undefined {
+  // Beyond 2³² bits the differences repeat, so no bit can be told.
+  for (let bit = size < 2 ** 29 ? 8 * size - 1 : -1, crc = 1; bit >= 0; bit--) {
+    crc = crc >>> 1 ^ -(crc & 1) & 0xedb88320;
+    if (crc === (difference | 0)) return bit;
+  }
+}

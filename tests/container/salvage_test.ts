@@ -1,4 +1,5 @@
 import { Catalog } from "../../container/catalog.ts";
+import { crc32 } from "../../core/bytes/crc32.ts";
 import { bytesSource } from "../../core/bytes/source.ts";
 import { compress, createMesh, readSeries, Registry, registry, salvageSeries } from "../../mod.ts";
 import { assert } from "../assert.ts";
@@ -7,7 +8,8 @@ import { lossesOf, runOf, salvaged } from "./damage.ts";
 
 const steps = runOf(8), bytes = await compress(steps, { keyInterval: 4 }), all = [0, 1, 2, 3, 4, 5, 6, 7];
 const catalogOf = (bytes) => new Catalog(bytesSource(bytes), { maxBytes: Infinity });
-const flipped = (bytes, at) => bytes.with(at, bytes[at] ^ 16);
+/** Two bits, since one would be put right. */
+const flipped = (bytes, at) => bytes.with(at, bytes[at] ^ 17);
 const placeOf = (step, name) => [...catalogOf(bytes).step(step).entries.values()].find((e) => e.name === name).offset;
 /** A byte in the description of a step, which follows its payloads. */
 const descriptionOf = (bytes, step) => {
@@ -33,6 +35,15 @@ Deno.test("the header, the index and what all steps share but their geometry are
     assert.deepEqual(await salvaged(flipped(bytes, at), steps), all, `byte ${at}`);
   }
   assert.deepEqual(await salvaged(flipped(bytes, placeOf(0, "points")), steps), []);
+});
+
+Deno.test("one flipped bit is put right, even in the geometry, but not other damage with the same CRC", async () => {
+  const at = placeOf(0, "points"), one = bytes.with(at + 9, bytes[at + 9] ^ 32);
+  assert.deepEqual(await salvaged(one, steps), all);
+  // The polynomial of CRC-32 can be added anywhere without changing the checksum.
+  const polynomial = [0x41, 0x06, 0x71, 0xdb, 0x01], disguised = one.map((byte, i) => byte ^ polynomial[i - at]);
+  assert.equal(crc32(disguised), crc32(one));
+  assert.deepEqual(await salvaged(disguised, steps), []);
 });
 
 Deno.test("a cut file gives the steps before the cut", async () => {

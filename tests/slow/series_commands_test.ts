@@ -13,14 +13,14 @@ Deno.test("steps go in the order of their times, into a file and into a pipe", (
     assert.deepEqual(list(), ["a.mpk", "b.mpk"]);
   }));
 
-Deno.test("a step is appended, and salvage names what a flipped bit costs, with exit status 1", () =>
+Deno.test("a step is appended, and salvage names what a bad byte costs, with exit status 1", () =>
   inShell(async (sh, { folder }) => {
     const steps = runOf(6), path = `${folder}/run.mpk`;
     await writeFile(path, steps.slice(0, 5), { keyInterval: 2 });
     await writeFile(`${folder}/last.mpk`, steps[5]);
     assert.equal(sh("meshpack convert last.mpk run.mpk --append").code, 0);
     const bytes = await Deno.readFile(path), at = (await compress(steps.slice(0, 2), { keyInterval: 2 })).length;
-    await Deno.writeFile(path, bytes.with(at + 20, bytes[at + 20] ^ 1));
+    await Deno.writeFile(path, bytes.with(at + 20, bytes[at + 20] ^ 3));
     const { code, stderr } = sh("meshpack convert run.mpk saved.mpk --salvage");
     assert.match(stderr, /run.mpk: steps 2 to 3 of 6, counted from 0, cannot be salvaged/);
     assert.deepEqual([code, await timesOf(`${folder}/saved.mpk`)], [1, [0, 1, 4, 5]]);

@@ -13,11 +13,10 @@ import { seeded } from "../random.ts";
 
 const stepsOf = async (bytes) => Array.fromAsync(await readSeries(bytes, { onWarning() {} }));
 
-Deno.test("version 2 gives no wrong step, and a flipped bit costs a key interval or the geometry", async () => {
+Deno.test("version 2 gives no wrong step, and a flipped bit costs a key interval at most", async () => {
   const steps = runOf(12, hexBlock(3)),
     { flip } = await lossesOf(await compress(steps, { keyInterval: 4 }), steps, 600, 2);
-  assert.deepEqual(flip.filter((lost) => lost > 4 && lost < 12), []);
-  assert.ok(flip.filter((lost) => lost === 12).length < flip.length / 5, String(flip));
+  assert.deepEqual(flip.filter((lost) => lost > 4), []);
 });
 
 Deno.test("version 1 gives no wrong step", async () => {
