@@ -5,6 +5,7 @@ import { decodeCornerRows } from "./corner-rows/decoder/decode.ts";
 import { decodeDeflate } from "./deflate/decoder/decode.ts";
 import { decodeDfcm } from "./hex-dfcm/decoder/decode.ts";
 import { decodeIndexLinks } from "./index-links/decoder/decode.ts";
+import { decodeIndexLz } from "./index-lz/decoder/decode.ts";
 import { decodeIndexMoves } from "./index-moves/decoder/decode.ts";
 import { decodeFacePatches } from "./face-patches/decoder/decode.ts";
 import { decodeLeastSquares } from "./least-squares/decoder/decode.ts";
@@ -17,6 +18,7 @@ export const LITE_DECODERS: readonly Decoder[] = [
   { name: "face-patches", decode: decodeFacePatches },
   { name: "hex-dfcm", decode: decodeDfcm },
   { name: "index-links", decode: decodeIndexLinks },
+  { name: "index-lz", decode: decodeIndexLz },
   { name: "index-moves", decode: decodeIndexMoves },
   { name: "least-squares", decode: decodeLeastSquares },
 ];

@@ -9,6 +9,7 @@ export { hexDfcm } from "./hex-dfcm/codec.ts";
 export { hexFront } from "./hex-front/codec.ts";
 export { hexSpectral } from "./hex-spectral/codec.ts";
 export { indexLinks } from "./index-links/codec.ts";
+export { indexLz } from "./index-lz/codec.ts";
 export { indexMoves } from "./index-moves/codec.ts";
 export { leastSquares } from "./least-squares/codec.ts";
 export { surfaceBorder } from "./surface-border/codec.ts";

@@ -7,6 +7,8 @@ import asc from "npm:assemblyscript@0.28.20/asc";
 
 const SHARED = "codecs/shared/kernels";
 const FLAGS = ["-O3", "--runtime", "stub", "--enable", "simd", "--noAssert", "--use", "abort=", "--bindings", "raw"];
+/** Every module is 32-bit, so an address may stand for a u32. */
+const QUIET = ["--disableWarning", "201"];
 const flags = Deno.args.filter((arg) => arg.startsWith("--")), only = Deno.args.filter((arg) => !flags.includes(arg));
 
 function* foldersWithKernels(folder) {
@@ -24,8 +26,9 @@ function readSource(path) {
 /** The module, and the declarations of its functions. */
 async function compile(folder) {
   const files = {}, entries = [`${folder}/assembly/main.ts`, `${SHARED}/assembly/exports.ts`];
-  const names = flags.includes("--names") ? ["--debug"] : [];
-  const { error, stderr } = await asc.main([...entries, "-o", "out.wasm", ...FLAGS, ...names], {
+  // A module without static data would start with no memory at all.
+  const more = ["--initialMemory", "1", ...flags.includes("--names") ? ["--debug"] : []];
+  const { error, stderr } = await asc.main([...entries, "-o", "out.wasm", ...FLAGS, ...QUIET, ...more], {
     readFile: readSource,
     writeFile: (name, content) => void (files[name] = content),
   });

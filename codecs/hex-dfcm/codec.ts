@@ -14,6 +14,7 @@ const SAMPLE_SHARE = 96, SAMPLE_CELLS = { fast: 256, default: 768, max: 2048 };
 export const hexDfcm: Codec = {
   name: "hex-dfcm",
   description: "cells of any size in a coherent order: each index predicted from the strides before it",
+  levels: ["max"],
   accepts: ({ kind }) => kind === "indices",
   estimate,
   encode: (values, _, context) => ({

@@ -18,11 +18,11 @@ const LINK_SAVING = 0.3;
 /** Places in the lists of links must fit in 31 bits. */
 const MAX_LINKED = 1 << 27;
 
-/** The codec for cells whose order is not coherent, where a traversal would take too long. */
+/** Runs only when it is named: `index-lz` is faster. */
 export const indexLinks: Codec = {
   name: "index-links",
   description: "cells in any order, each node by the edges that earlier cells have at the nodes before it",
-  levels: ["default", "max"],
+  levels: [],
   accepts: ({ kind }, { pointCount }) => kind === "indices" && pointCount < MAX_LINKED,
   estimate(values, part): number {
     const bytes = bytesOfMoves(values, part);

@@ -2,11 +2,11 @@ import type { Codec } from "../../core/plugins/codec.ts";
 import { bytesOfMoves, movesOf } from "../shared/moves/encoder/estimate.ts";
 import { decodeIndexMoves } from "./decoder/decode.ts";
 
-/** The quick codec for indices. */
+/** Runs only when it is named: `index-lz` is faster. */
 export const indexMoves: Codec = {
   name: "index-moves",
   description: "indices in any order, as copies of and steps from earlier ones",
-  levels: ["fast", "max"],
+  levels: [],
   blocks: true,
   accepts: ({ kind }) => kind === "indices" || kind === "corner-indices",
   estimate: bytesOfMoves,

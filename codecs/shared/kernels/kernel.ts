@@ -41,8 +41,13 @@ export class Machine<Functions> {
   /** Copies an array in, and returns its address. */
   put(array: ArrayBufferView): number {
     const at = this.reserve(array.byteLength);
-    this.bytes(at, array.byteLength).set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
+    this.set(at, array);
     return at;
+  }
+
+  /** Copies an array to an address. */
+  set(at: number, array: ArrayBufferView): void {
+    this.bytes(at, array.byteLength).set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
   }
 
   /** Fills an array from the memory. */

@@ -86,6 +86,8 @@ function readTable(reader: BitReader, weights: usize, slots: usize, precision: u
     weight += reader.signed();
     check(weight <= MAX_WEIGHT);
     store<u32>(weights + 4 * symbol, weight);
+    if (weight > 0) continue;
+    for (let zeros = reader.upTo(count - 1 - symbol); zeros > 0; zeros--) store<u32>(weights + 4 * ++symbol, 0);
   }
   toFrequencies(weights + 4 * first, count - first, precision);
   for (let symbol = first; symbol < count; symbol++) {

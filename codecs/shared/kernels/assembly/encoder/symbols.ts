@@ -62,6 +62,10 @@ function writeTable(writer: BitWriter, table: usize, precision: u32): void {
     const seen = load<u32>(at), weight = seen ? max(1, i32(nearest(sqrt(f32(seen) * scale)))) : 0;
     writer.signed(weight - before);
     store<u32>(at, before = weight);
+    if (weight > 0) continue;
+    const gap = at;
+    while (load<u32>(at, 4) == 0) at += 4;
+    writer.number(u32(at - gap) >> 2);
   }
   toFrequencies(start, count - first, precision);
   for (let at = start, sum: u32 = 0; at < end; at += 4) {
