@@ -38,10 +38,10 @@ Deno.test(
       ) => [row[0], row[7]]),
     );
     const expected = {
-      "hex/comb.vtk": [["hex-dfcm", 1.1], ["hex-dfcm", 0.7], ["hex-dfcm", 0.7]],
-      "hex/pierrot.mesh": [["index-moves", 0.9], ["index-links", 0.7], ["hex-front", 0.3]],
-      "surface/horse.ply": [["index-moves", 0.9], ["index-links", 0.7], ["surface-border", 0.35]],
-      "tet/sphere.mesh": [["index-moves", 1.15], ["index-links", 0.8], ["tet-front", 0.35]],
+      "hex/comb.vtk": [["index-lz", 1.1], ["index-lz", 1.1], ["hex-dfcm", 0.7]],
+      "hex/pierrot.mesh": [["index-lz", 0.9], ["index-lz", 0.7], ["hex-front", 0.3]],
+      "surface/horse.ply": [["index-lz", 0.9], ["index-lz", 0.7], ["surface-border", 0.35]],
+      "tet/sphere.mesh": [["index-lz", 1.15], ["index-lz", 0.8], ["tet-front", 0.35]],
     };
     for (const [name, choices] of Object.entries(expected)) {
       const mesh = await load(name);

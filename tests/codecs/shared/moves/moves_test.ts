@@ -1,5 +1,6 @@
 import * as fc from "npm:fast-check@5.0.1";
 import { indexLinks } from "../../../../codecs/index-links/codec.ts";
+import { indexLz } from "../../../../codecs/index-lz/codec.ts";
 import { indexMoves } from "../../../../codecs/index-moves/codec.ts";
 import { STREAM_LENGTH } from "../../../../codecs/shared/moves/tokens.ts";
 import { renumber } from "../../../../core/geometry/renumber.ts";
@@ -13,7 +14,7 @@ const BALL = delaunay(700);
 const KINDS = [[5, 3], [5, 3], [9, 4], [10, 4], [10, 4], [12, 8], [14, 5], [22, 6], [24, 10], [29, 27]];
 const ODD_KINDS = [[7, 2], [7, 11], [6, 5], [3, 2], [69, 2], [71, 20], [0, 0], [200, 3]];
 
-for (const codec of [indexMoves, indexLinks]) {
+for (const codec of [indexMoves, indexLinks, indexLz]) {
   Deno.test(`${codec.name}: any cells round-trip`, () => {
     const holds = fc.property(tangles([...KINDS, ...ODD_KINDS]), (list) => void trip(codec, meshOf([...list, [1, 0]])));
     fc.assert(holds, { seed: 1, numRuns: 150 });
@@ -30,15 +31,17 @@ for (const codec of [indexMoves, indexLinks]) {
     assert.ok(8 * bytesOf(codec, mesh) < 1.6 * points * Math.log2(points));
   });
 
+  Deno.test(`${codec.name}: damaged data ends in an error or in some indices`, () => {
+    for (const mesh of [scramble(sheet(8)), toMesh(quadratic(delaunay(30)))]) survivesDamage(codec, mesh);
+  });
+}
+
+for (const codec of [indexMoves, indexLinks]) {
   Deno.test(`${codec.name}: the estimate is within a half of the size`, () => {
     for (const mesh of [scramble(sheet(70)), scramble(tetBlock(10))]) {
       const ratio = codec.estimate(mesh.cells.indices, partOf(mesh), contextOf(mesh)) / bytesOf(codec, mesh);
       assert.ok(ratio > 1 / 1.5 && ratio < 1.5, `${ratio}`);
     }
-  });
-
-  Deno.test(`${codec.name}: damaged data ends in an error or in some indices`, () => {
-    for (const mesh of [scramble(sheet(8)), toMesh(quadratic(delaunay(30)))]) survivesDamage(codec, mesh);
   });
 }
 
