@@ -19,16 +19,22 @@ import {
 } from "../../mod.ts";
 import { writtenFiles } from "../formats/trip.ts";
 import { hexBlock, scramble, sheet } from "../meshes.ts";
-import { fixturePaths } from "../outside.ts";
+import { fixturePaths, root } from "../outside.ts";
 import { generatedMeshes, moving, rareMeshes } from "./meshes.ts";
 
 /** Larger files make slower cases, and no better ones. */
 const MAX_SAMPLE_BYTES = 4000;
 
+/** Versions and sections that no writer makes from a fixture. */
+const DIALECTS = [
+  ...["v1", "v20-names", "v40", "periodic", "ghosts", "negative-tag", "hex64"].map((name) => `gmsh/${name}.msh`),
+  ...["1d", "strings", "ordering", "gmsh-order2"].map((name) => `medit/${name}.mesh`),
+].map((name) => `${root}tests/cases/${name}`);
+
 const WAYS = [
   {},
-  { ascii: true, mshVersion: "2.2", vtkVersion: "5.1", vtkXmlVersion: "2.3", meshopt: true },
-  { vtkEncoding: "raw", vtkCompression: "none", vtkVersion: "5.1", vtkHeader: "32", byteOrder: "big" },
+  { ascii: true, mshVersion: "2.2", vtkVersion: "5.1", vtkXmlVersion: "2.3", meshopt: true, meshbVersion: 4 },
+  { vtkEncoding: "raw", vtkCompression: "none", vtkVersion: "5.1", vtkHeader: "32", byteOrder: "big", meshbVersion: 1 },
 ];
 
 const MODES = {
@@ -43,7 +49,7 @@ const MODES = {
 
 /** Lists of samples: one for each format, and one for each codec. */
 export async function makeFamilies() {
-  const fixtures = await Promise.all(fixturePaths().map(loadFixture)),
+  const fixtures = await Promise.all([...fixturePaths(), ...DIALECTS].map(loadFixture)),
     meshes = [...fixtures.map(({ mesh }) => mesh), ...rareMeshes()];
   const samples = [...fixtures, ...await rewritten(meshes), ...await lists(meshes)];
   const files = registry.formats.filter(({ name }) => name !== "mpk").map(({ name }) => {
