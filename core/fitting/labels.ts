@@ -32,7 +32,7 @@ export function findLabels(mesh: Mesh, location: "point" | "cell"): Labels | und
   const rank = ({ name, role }: Field): number =>
     name === LABEL ? 0 : LABEL_NAMES.test(name) ? 1 : role === "label" ? 2 : 3;
   const fields = mesh.fields.filter((field) =>
-    field.location === location && field.components === 1 && field.role !== "id"
+    field.location === location && field.components === 1 && field.role !== "id" && field.name !== "vtkGhostType"
   );
   for (const field of fields.sort((a, b) => rank(a) - rank(b))) {
     const values = Array.isArray(field.values) ? undefined : exactlyAs("int32", field.values);

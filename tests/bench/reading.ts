@@ -30,9 +30,17 @@ async function besideThree({ points, cells }, format, ascii, load) {
   return await time(() => load(bytes)) / await time(() => read(bytes, { format }));
 }
 
-async function besideMeshio({ points, cells }, ascii, folder) {
-  await writeFile(`${folder}/a.vtk`, createMesh({ points, cells }), { ascii });
-  return python(MESHIO, `${folder}/a.vtk`) / await time(() => readFile(`${folder}/a.vtk`));
+/** The name of each row, the file's name, and whether it is text. */
+const MESHIO_FILES = [
+  ["ASCII VTK", "a.vtk", true],
+  ["Binary VTK", "a.vtk", false],
+  ["ASCII Gmsh", "a.msh", true],
+  ["Medit", "a.mesh", true],
+];
+
+async function besideMeshio({ points, cells }, path, ascii) {
+  await writeFile(path, createMesh({ points, cells }), { ascii });
+  return python(MESHIO, path) / await time(() => readFile(path));
 }
 
 export function benchReading(samples) {
@@ -54,8 +62,8 @@ export function benchReading(samples) {
       );
     }
     const plain = meshes.filter((mesh) => isAll(mesh, "triangle", "quad", "tetra", "hexahedron"));
-    for (const ascii of hasPython("meshio") ? [true, false] : []) {
-      await add(ascii ? "ASCII VTK" : "Binary VTK", "meshio", plain, (mesh) => besideMeshio(mesh, ascii, folder));
+    for (const [row, name, ascii] of hasPython("meshio") ? MESHIO_FILES : []) {
+      await add(row, "meshio", plain, (mesh) => besideMeshio(mesh, `${folder}/${name}`, ascii));
     }
 
     await writeFile(`${folder}/a.mpk`, meshes[0]);

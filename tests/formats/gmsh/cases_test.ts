@@ -66,6 +66,11 @@ Deno.test("the ghosts of a Gmsh partition are marked", async () => {
   assert.deepEqual(valuesOf((await through(mesh, "gmsh", { mshVersion: "2.2" })).mesh, "vtkGhostType"), marks);
 });
 
+Deno.test("the marks of ghosts are not taken for labels", async () => {
+  const mesh = await load("ghosts"), fields = mesh.fields.filter(({ name }) => name === "vtkGhostType");
+  assert.deepEqual((await through({ ...mesh, fields, sets: [] }, "medit")).mesh.fields, []);
+});
+
 Deno.test("Gmsh's odd names and tags keep their meaning", async () => {
   const named = await load("name-suffix");
   assert.equal(named.sets[0].name, "plate");
