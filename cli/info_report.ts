@@ -32,7 +32,7 @@ export function report(name: string, summary: Sized): string {
     `${name}: ${format}, ${bytes(summary.bytes)}\n${table(overview(summary))}`,
     ...fields.length > 0 ? ["Fields\n" + table(fieldRows)] : [],
     ...sets.length > 0 ? ["Sets\n" + table(setRows, "lr")] : [],
-    ...sections.length > 0 ? ["Bytes\n" + table(byteRows(summary), "lllrr")] : [],
+    ...sections.length > 0 || summary.stepBytes ? ["Bytes\n" + table(byteRows(summary), "lllrr")] : [],
   ].join("\n\n");
 }
 
