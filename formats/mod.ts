@@ -1,10 +1,12 @@
 // The built-in formats. Each `format.ts` only names and detects; its reader and writer load on first use.
 
 import type { Format } from "../plugin.ts";
+import { abaqus } from "./abaqus/format.ts";
 import { gambit } from "./gambit/format.ts";
 import { glb, gltf } from "./gltf/format.ts";
 import { gmsh } from "./gmsh/format.ts";
 import { medit, meshb, sol, solb } from "./medit/format.ts";
+import { nastran } from "./nastran/format.ts";
 import { obj } from "./obj/format.ts";
 import { off } from "./off/format.ts";
 import { ply } from "./ply/format.ts";
@@ -27,5 +29,5 @@ export const FIRST_FORMATS: readonly Format[] = [
 /** The formats that were added since. They never take a file that a user's format would get without them. */
 export const LATER_FORMATS: readonly Format[] = [
   ...[meshb, sol, solb],
-  ...[off, su2, tetgen, unv],
+  ...[abaqus, nastran, off, su2, tetgen, unv],
 ];

@@ -67,3 +67,24 @@ export function takeRecordColumns(
   });
   return { mesh: { ...mesh, fields: mesh.fields.filter((field) => !taken.has(field)) }, columns };
 }
+
+/** The same for a word of each cell, such as the name of its element. Words that are not `isSpelling` make a field. */
+export function wordColumn(
+  name: string,
+  words: string[],
+  types: Uint8Array,
+  isSpelling = true,
+): { fields: Field[]; spelling: ValueRecord } {
+  const byType: Record<number, string> = {};
+  if (isSpelling && words.every((word, cell) => (byType[types[cell]] ??= word) === word)) {
+    return { fields: [], spelling: byType };
+  }
+  return { fields: [{ name, location: "cell", components: 1, values: words }], spelling: {} };
+}
+
+/** Takes out the field that {@linkcode wordColumn} may have made. */
+export function takeWordColumn(mesh: Mesh, name: string): { mesh: Mesh; words?: string[] } {
+  const field = mesh.fields.find((field) => field.name === name && field.location === "cell" && field.components === 1);
+  if (!Array.isArray(field?.values)) return { mesh };
+  return { mesh: { ...mesh, fields: mesh.fields.filter((other) => other !== field) }, words: field.values };
+}

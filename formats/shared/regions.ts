@@ -2,8 +2,10 @@
 
 import {
   cellCount,
+  cellsToFaces,
   type ElementType,
   facesToCells,
+  keepCells,
   labelsForSets,
   loseOfSets,
   type Mesh,
@@ -56,4 +58,19 @@ function facesToNumberedCells(input: Mesh, context: Reporter): Mesh {
 export function loseValuesAndCodes(sets: readonly MeshSet[], context: Reporter): void {
   loseOfSets("the values", sets.filter((set) => set.values?.length), context);
   loseOfSets("the code", sets.filter((set) => set.code !== undefined), context);
+}
+
+/** The cells of a set that lie on faces of the cells of the highest dimension give way to a set of those faces. */
+export function absorbBoundaryCells(mesh: Mesh, context: Reporter): Mesh {
+  const groups = mesh.sets.filter((set) => set.kind === "cell"), parts = cellsToFaces(mesh, groups);
+  if (parts.every(({ faces }) => faces.members.length === 0)) return mesh;
+  context.warn("the cells that mark a boundary are written as sets of faces");
+  const isAbsorbed = new Uint8Array(cellCount(mesh)), sets = mesh.sets.filter((set) => set.kind !== "cell");
+  parts.forEach(({ faces, rest }, i) => {
+    for (const cell of groups[i].members) isAbsorbed[cell] = 1;
+    for (const cell of rest.members) isAbsorbed[cell] = 0;
+    if (faces.members.length > 0) sets.push(faces);
+    if (faces.members.length === 0 || rest.members.length > 0) sets.push(rest);
+  });
+  return keepCells({ ...mesh, sets }, (_, cell) => !isAbsorbed[cell]);
 }

@@ -15,6 +15,8 @@ import { corpus, corpusFiles, hasPython, inFolder, python } from "../outside.ts"
 
 /** The folders of corpus/solvers whose formats are built in, with the files in each that name a mesh. */
 const FOLDERS = {
+  abaqus: /./,
+  nastran: /./,
   off: /./,
   su2: /./,
   tetgen: /\.(ele|node)$/,
@@ -22,10 +24,14 @@ const FOLDERS = {
 };
 
 /** The folders whose files also come back the same from a container, in their own format. */
-const WRITTEN_BACK = ["off", "su2", "tetgen", "unv"];
+const WRITTEN_BACK = ["abaqus", "nastran", "off", "su2", "tetgen", "unv"];
 
 /** The files that are refused, each with the cause that the error must give. */
-const REFUSED = {};
+const REFUSED = {
+  // One panel of a larger deck, whose other files have the grids of its rim.
+  "nastran/Satellite_V02_Panneaux_Externe_06.blk": /:117: CQUAD4 uses grid 3074, .* read that deck/,
+  "nastran/shock_analysis.bdf": /:\d+: cannot include "geom.inc"/,
+};
 
 /** Where the reader of expected.tsv is wrong: the right dimension, cells and size, and why. */
 const CORRECTED = {};
