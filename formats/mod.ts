@@ -2,6 +2,7 @@
 
 import type { Format } from "../plugin.ts";
 import { abaqus } from "./abaqus/format.ts";
+import { exodus } from "./exodus/format.ts";
 import { gambit } from "./gambit/format.ts";
 import { glb, gltf } from "./gltf/format.ts";
 import { gmsh } from "./gmsh/format.ts";
@@ -30,4 +31,5 @@ export const FIRST_FORMATS: readonly Format[] = [
 export const LATER_FORMATS: readonly Format[] = [
   ...[meshb, sol, solb],
   ...[abaqus, nastran, off, su2, tetgen, unv],
+  ...[exodus],
 ];

@@ -1,6 +1,16 @@
 // What the readers of HDF5, netCDF and ADF share: files that are a store of named arrays.
 
-import { decodeText, type FormatContext, interleave, isFloat, type Mesh, newArray, type NumberArray, toFloat64, typeOf } from "../../plugin.ts";
+import {
+  decodeText,
+  type FormatContext,
+  interleave,
+  isFloat,
+  type Mesh,
+  newArray,
+  type NumberArray,
+  toFloat64,
+  typeOf,
+} from "../../plugin.ts";
 
 /** The number of values in an array of this shape. */
 export function sizeOf(shape: readonly number[]): number {

@@ -46,10 +46,11 @@ function shown(attributes: Attributes): Attributes {
 /** Writes a netCDF-4 file. No variable may have the name of a dimension. */
 export function writeVersion4({ dimensions, attributes, variables }: NetCdf): Iterable<Uint8Array> {
   const out = new Hdf5Writer();
+  // The attributes come first, so that the start of the file tells its format.
+  for (const [name, value] of attributes) out.attribute("/", name, value);
   for (const [name, length] of dimensions) {
     out.scale("/" + name, ONLY_A_DIMENSION + String(length).padStart(10), length, name === TIME);
   }
-  for (const [name, value] of attributes) out.attribute("/", name, value);
   for (const [name, variable] of variables) {
     const path = "/" + name, shape = readShape(variable, dimensions), records = dimensions.get(TIME)!;
     const typed = (values: NumberArray): Values => variable.type === "char" ? { chars: values as Uint8Array } : values;

@@ -62,7 +62,8 @@ function header(file: NetCdf, version: Version, places: Map<Variable, { bytes: n
     put(isLong ? BigUint64Array.of(BigInt(value)) : Uint32Array.of(value));
   const count = (value: number): void => number(value, version === 5);
   const counted = (value: NumberArray | string): void => {
-    const values = typeof value === "string" ? encodeText(value) : value;
+    // Empty text is one zero, which a `_FillValue` needs.
+    const values = typeof value === "string" ? encodeText(value || "\0") : value;
     count(values.length);
     put(values);
   };

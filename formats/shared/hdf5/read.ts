@@ -15,16 +15,7 @@ import {
 } from "../../../plugin.ts";
 import { fixedStrings, sizeOf, untilZero } from "../stored_arrays.ts";
 import { isHdf5 } from "./detect.ts";
-import {
-  type Box,
-  Handle,
-  type Library,
-  type Metadata,
-  selection,
-  slabsOf,
-  TypeClass,
-  withMemory,
-} from "./library.ts";
+import { type Box, Handle, type Library, type Metadata, selection, slabsOf, TypeClass, withMemory } from "./library.ts";
 
 /** A dataset, without its values. */
 export interface Dataset {
@@ -51,7 +42,9 @@ export class Hdf5Reader {
   kind(path: string): "group" | "dataset" | undefined {
     return this.#call(path, (h5, file) => {
       const type = h5.get_type(file, path);
-      if (type === h5.H5G_UDLINK) throw new MeshError(`${quote(path)} is a link to another file, which is not followed`);
+      if (type === h5.H5G_UDLINK) {
+        throw new MeshError(`${quote(path)} is a link to another file, which is not followed`);
+      }
       return type === h5.H5G_GROUP ? "group" : type === h5.H5G_DATASET ? "dataset" : undefined;
     });
   }
@@ -77,11 +70,13 @@ export class Hdf5Reader {
     if (dataset.type !== "string") return this.numbers(dataset, box);
     const { path, metadata } = dataset, part = this.#checked(dataset, box);
     if (!metadata.vlen) return fixedStrings(this.bytes(dataset, part), metadata.size);
-    return sizeOf(part.count) === 0 ? [] : this.#call(path, (h5, file) =>
-      withMemory(4 * sizeOf(part.count), (address) => {
-        if (h5.get_dataset_data(file, path, ...selection(part), BigInt(address)) < 0) return [];
-        return takeStrings(h5, address, sizeOf(part.count));
-      }));
+    return sizeOf(part.count) === 0
+      ? []
+      : this.#call(path, (h5, file) =>
+        withMemory(4 * sizeOf(part.count), (address) => {
+          if (h5.get_dataset_data(file, path, ...selection(part), BigInt(address)) < 0) return [];
+          return takeStrings(h5, address, sizeOf(part.count));
+        }));
   }
 
   /** The same, where they must be numbers. */

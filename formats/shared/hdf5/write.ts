@@ -46,13 +46,18 @@ export class Hdf5Writer {
     const isText = typeof value === "string", bytes = isText ? encodeText(value || "\0") : bytesOf(value);
     const type = isText ? { ...describe({ chars: bytes }), size: bytes.length } : describe(value);
     const description = shaped(type, isText || isScalar ? [] : [value.length]);
-    this.#call(path, (h5, file) => withCopy(h5, bytes, (data) => h5.create_attribute(file, path, name, data, description)));
+    this.#call(
+      path,
+      (h5, file) => withCopy(h5, bytes, (data) => h5.create_attribute(file, path, name, data, description)),
+    );
   }
 
   /** Makes a dataset that will not grow. */
   dataset(path: string, values: Values, shape: readonly number[]): void {
     const type = describe(values), bytes = type.size * sizeOf(shape);
-    if (bytes > SMALL_BYTES || (type.vlen && bytes > 0)) return void this.#append(path, values, shape, BigInt(shape[0]));
+    if (bytes > SMALL_BYTES || (type.vlen && bytes > 0)) {
+      return void this.#append(path, values, shape, BigInt(shape[0]));
+    }
     this.#call(path, (h5, file) =>
       withCopy(h5, Array.isArray(values) ? [] : storedBytes(values), (data) => {
         h5.create_dataset(file, path, data, shaped(type, shape));
@@ -103,7 +108,10 @@ export class Hdf5Writer {
       const part = Array.isArray(values)
         ? values.slice(at, end)
         : storedBytes(values).subarray(at * type.size, end * type.size);
-      this.#call(path, (h5, file) => withCopy(h5, part, (data) => h5.set_dataset_data(file, path, ...selection(slab), data)));
+      this.#call(
+        path,
+        (h5, file) => withCopy(h5, part, (data) => h5.set_dataset_data(file, path, ...selection(slab), data)),
+      );
       at = end;
     }
     return first;
