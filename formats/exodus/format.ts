@@ -7,7 +7,7 @@ import { NETCDF } from "./options.ts";
 export const exodus: Format = {
   name: "exodus",
   description: "Exodus II, with blocks, sets and time steps",
-  extensions: [".exo", ".e", ".g", ".gen", ".ex2", ".exii", ".exodus"],
+  extensions: [".exo", ".e", ".g", ".gen", ".ex2", ".exii"],
   options: [NETCDF],
   attachments: [VARIABLE, ATTRIBUTE],
   detect(head): boolean | "maybe" {

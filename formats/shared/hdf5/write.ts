@@ -22,6 +22,8 @@ const PAGE_BYTES = 1 << 16;
 /** Smaller datasets are not worth compressing. */
 const SMALL_BYTES = 2048;
 const DEFLATE = { compression: 1, compression_opts: [1] };
+/** Attributes keep their order. */
+const ORDERED = { track_order: true };
 const UNLIMITED = 2n ** 64n - 1n;
 const [ASCII, UTF8] = [0, 1];
 
@@ -143,7 +145,7 @@ function describe(values: Values): Description {
 }
 
 function shaped(type: Description, shape: readonly number[]): Description {
-  return { ...type, shape: shape.map(BigInt) };
+  return { ...type, shape: shape.map(BigInt), ...ORDERED };
 }
 
 function storedBytes(values: Exclude<Values, string[]>): Uint8Array {
