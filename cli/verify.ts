@@ -52,9 +52,9 @@ export const command: Command = {
       for (const file of files) meshes.push(await file.step(file.length === 1 && longest > 1 ? 0 : step));
       if (unread) return say(`meshpack: ${names} cannot be verified, because ${unread}`), 1;
       const [first, second] = meshes.map((mesh, i) => {
-        const other = meshes[1 - i]?.time;
+        const other = meshes[1 - i]?.time, isList = ["pvd", "series"].includes(files[1 - i]?.format);
         // A list of files gives a time to a step that has none: the list's own, or the number of the step.
-        const isListed = files[i].length < longest || other === step && files[1 - i].format === "pvd";
+        const isListed = files[i].length < longest || isList && (longest === 1 || other === step);
         return isListed ? { ...mesh, time: mesh.time ?? other } : mesh;
       });
       const onUnmatched = (words: string): unknown => unmatched.add(`  ${words}`);

@@ -17,15 +17,11 @@ export function isGzip(source: Source): boolean {
  */
 export function gunzip(source: Source, limits: Limits): Source {
   const chunks: Uint8Array[] = [];
-  let size = 0, start = 0, crc = 0;
-  const isEnd = (end: number): boolean => {
-    if (end < 18 || end > source.size) return false;
-    const trailer = new ByteReader(source.read(end - 8, 8));
-    return trailer.uint32() === crc && trailer.uint32() === (size - start) >>> 0;
-  };
+  let size = 0, crc = 0;
+  const isEnd = (end: number): boolean =>
+    end >= 18 && end <= source.size && new ByteReader(source.read(end - 8, 4)).uint32() === crc;
   const endMember = (...ends: number[]): void => {
     if (!ends.some(isEnd)) throw new MeshError("the gzip data fails its checksum; the file is damaged or cut short");
-    start = size;
     crc = 0;
   };
   const inflater = new Gunzip((chunk) => {

@@ -54,14 +54,14 @@ export function toElements(
 }
 
 /** Where each face of a wedge goes when its nodes 1 and 2, and 4 and 5, change places. */
-const MIRRORED_FACES = [0, 1, 4, 3, 2];
+export const MIRRORED_FACES: readonly number[] = [0, 1, 4, 3, 2];
 
 function isWedge(type: number): boolean {
   return shapeOf(type)?.linear === CellType.wedge;
 }
 
 /** Whether most wedges are inverted. A few are faults of the mesh, which are not ours to hide. */
-function hasOlderWedges({ points, cells: { types, offsets, indices } }: Mesh): boolean {
+export function hasOlderWedges({ points, cells: { types, offsets, indices } }: Mesh): boolean {
   let votes = 0;
   for (let cell = 0; cell < types.length; cell++) {
     if (!isWedge(types[cell]) || offsets[cell + 1] - offsets[cell] < 6) continue;
