@@ -6,7 +6,7 @@
  */
 
 export { analyzeVertexCache, type CacheStatistics } from "./codecs/gpu/ordering/cache_analysis.ts";
-export { decodeIndices } from "./codecs/gpu/decode_indices.ts";
+export { decodeIndices } from "./codecs/gpu/decoder/decode_indices.ts";
 export { encodeIndices, type EncodeIndicesOptions } from "./codecs/gpu/encoder/encode_indices.ts";
 export type { DrawRange, IndexBuffer, RangeOptions, SameWidth } from "./codecs/gpu/index_buffer.ts";
 export { pairTriangles, unpairTriangles } from "./codecs/gpu/pairing.ts";

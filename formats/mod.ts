@@ -2,7 +2,6 @@
 
 import type { Format } from "../plugin.ts";
 import { abaqus } from "./abaqus/format.ts";
-import { exodus } from "./exodus/format.ts";
 import { gambit } from "./gambit/format.ts";
 import { glb, gltf } from "./gltf/format.ts";
 import { gmsh } from "./gmsh/format.ts";
@@ -16,7 +15,7 @@ import { stl } from "./stl/format.ts";
 import { su2 } from "./su2/format.ts";
 import { tetgen } from "./tetgen/format.ts";
 import { unv } from "./unv/format.ts";
-import { fileSeries, pvd, pvtu, vtk, vtkXml, vtm } from "./vtk/format.ts";
+import { pvd, pvtu, vtk, vtkXml, vtm } from "./vtk/format.ts";
 
 export { UNREAD_FORMATS } from "./unread/detect.ts";
 
@@ -29,8 +28,6 @@ export const FIRST_FORMATS: readonly Format[] = [
 
 /** The formats that were added since. They never take a file that a user's format would get without them. */
 export const LATER_FORMATS: readonly Format[] = [
-  fileSeries,
   ...[meshb, sol, solb],
   ...[abaqus, nastran, off, su2, tetgen, unv],
-  ...[exodus],
 ];

@@ -98,7 +98,7 @@ Deno.test("each codec has a folder of its name with its specification, and impor
 });
 
 Deno.test("no decoder imports an encoder, not even its types", () => {
-  const reached = new Set(["codecs/decoders.ts", "codecs/gpu/decode_indices.ts"]);
+  const reached = new Set(["codecs/decoders.ts", "codecs/gpu/decoder/decode_indices.ts"]);
   for (const file of reached) for (const target of importsOf(file)) reached.add(target);
   assert.deepEqual([...reached].filter((file) => /^codecs\/.*(\/encoder\/|\/codec\.ts)/.test(file)), []);
   assert.deepEqual([...code.keys()].filter((file) => file.includes("/decoder/") && !reached.has(file)), []);

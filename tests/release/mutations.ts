@@ -23,7 +23,7 @@ export const MUTATIONS = [
   ["tour", "tour/decoder/decode.ts", "count <= 0x100 ?", "count <= 0x200 ?"],
   ["tour", "tour/decoder/two_layer.ts", "MEMORY = 1023", "MEMORY = 1000"],
   ["tri-pairs", "tri-pairs/decoder/decode.ts", "MAX_BYTES_PER_INDEX = 5", "MAX_BYTES_PER_INDEX = 1"],
-  ["encodeIndices", "gpu/index_model.ts", "Math.min(16, 32", "Math.min(15, 32"],
-  ["encodeIndices", "gpu/index_model.ts", "GUESS_BITS = 12", "GUESS_BITS = 13"],
+  ["encodeIndices", "gpu/decoder/model_v1.ts", "Math.min(16, 32", "Math.min(15, 32"],
+  ["encodeIndices", "gpu/decoder/model_v1.ts", "GUESS_BITS = 12", "GUESS_BITS = 13"],
   ["DfcmDecoderStream", "hex-dfcm/decoder/dfcm.ts", "HASH_BITS = 12", "HASH_BITS = 14"],
 ];

@@ -1,24 +1,13 @@
-// Chooses the symbols of index_model.ts for an index buffer. docs/index-buffers.md gives the layout of the bytes.
+// Puts the header and the checksum round the kernel's stream. ../spec.md gives the layout of the bytes.
 
-import { ByteWriter, zigzag } from "../../../core/bytes/bytes.ts";
+import { ByteWriter } from "../../../core/bytes/bytes.ts";
 import { crc32 } from "../../../core/bytes/crc32.ts";
+import { EXACT, MAX_TRIANGLES_PER_BYTE, VERSION, WIDE } from "../decoder/header.ts";
 import { checkTriangles, type IndexBuffer } from "../index_buffer.ts";
-import {
-  BASES,
-  Border,
-  CONTEXTS,
-  DIFFERENCE,
-  EXACT,
-  GATES,
-  History,
-  MAX_TRIANGLES_PER_BYTE,
-  OTHER,
-  rotationContext,
-  VERSION,
-  VERTEX_CONTEXT,
-  WIDE,
-} from "../index_model.ts";
-import { RansEncoder } from "../../shared/entropy/rans.ts";
+import { kernel } from "./wasm.ts";
+
+/** A short match pays where symbols are dear, as at seams, and not in a scan. Each of these least lengths is tried. */
+const SHORTEST_MATCHES = [12, 24, 64];
 
 /** The options of {@linkcode encodeIndices}. */
 export interface EncodeIndicesOptions {
@@ -49,67 +38,12 @@ export function encodeIndices(indices: IndexBuffer, options: EncodeIndicesOption
 }
 
 function encodeTriangles(indices: IndexBuffer, exact: boolean): Uint8Array {
-  const encoder = new RansEncoder(CONTEXTS), border = new Border(indices.length / 3), history = new History();
-  let lastRotation = 0;
-  for (let at = 0; at < indices.length; at += 3) {
-    const gate = findGate(border, indices[at] | 0, indices[at + 1] | 0, indices[at + 2] | 0);
-    const depth = gate >> 2, rotation = gate & 3;
-    const a = indices[at + rotation] | 0, b = indices[at + (rotation + 1) % 3] | 0;
-    const c = indices[at + (rotation + 2) % 3] | 0;
-
-    const kind = depth < GATES ? findPrediction(border, OTHER, c, a, b) : OTHER, symbol = 4 * depth + kind;
-    encoder.symbol(history.context, symbol);
-    history.add(symbol);
-    if (depth === GATES) {
-      encodeVertex(encoder, border, 1, a, border.gateEnd(0), border.gateEnd(1));
-      encodeVertex(encoder, border, 2, b, a, a);
-    }
-    if (kind === OTHER) encodeVertex(encoder, border, depth < GATES ? 0 : 3, c, a, b);
-    else border.see(c);
-    border.add(depth, a, b, c);
-
-    if (exact && depth < GATES) {
-      encoder.symbol(rotationContext(symbol, lastRotation), rotation);
-      lastRotation = rotation;
-    }
-  }
-  return encoder.finish();
-}
-
-/** The latest gate that the triangle has, as `4 * depth + the corner where it starts`. */
-function findGate(border: Border, a: number, b: number, c: number): number {
-  for (let depth = 0; depth < GATES; depth++) {
-    const start = border.gateEnd(2 * depth), end = border.gateEnd(2 * depth + 1);
-    if (start === a && end === b) return 4 * depth;
-    if (start === b && end === c) return 4 * depth + 1;
-    if (start === c && end === a) return 4 * depth + 2;
-  }
-  return 4 * GATES;
-}
-
-/** The first symbol below `limit` that names the vertex, or `limit`. */
-function findPrediction(border: Border, limit: number, vertex: number, a: number, b: number): number {
-  let symbol = 0;
-  while (symbol < limit && border.predict(symbol, a, b) !== vertex) symbol++;
-  return symbol;
-}
-
-function encodeVertex(encoder: RansEncoder, border: Border, role: number, vertex: number, a: number, b: number): void {
-  const symbol = findPrediction(border, DIFFERENCE, vertex, a, b);
-  if (symbol < DIFFERENCE) {
-    encoder.symbol(VERTEX_CONTEXT + role, symbol);
-  } else {
-    let choice = 0, difference = Infinity;
-    for (let other = 0; other < BASES; other++) {
-      const candidate = zigzag(vertex - border.base(other, a, b) | 0);
-      if (candidate >= difference) continue;
-      choice = other;
-      difference = candidate;
-    }
-    const width = 32 - Math.clz32(difference);
-    encoder.symbol(VERTEX_CONTEXT + role, DIFFERENCE + BASES * width + choice);
-    if (width > 1) encoder.bits(difference, width - 1);
-    border.last = vertex;
-  }
-  border.see(vertex);
+  return kernel.run((machine) => {
+    const wide = indices instanceof Uint32Array ? indices : new Uint32Array(indices);
+    machine.call.describe(machine.put(wide), indices.length / 3, exact);
+    return SHORTEST_MATCHES.map((shortest) => {
+      const length = machine.call.encode(shortest);
+      return machine.bytes(machine.call.outputAddress(), length).slice();
+    }).reduce((best, stream) => stream.length < best.length ? stream : best);
+  }, "the index buffer is too large for the 4 GB of a WebAssembly module; encode it in parts");
 }

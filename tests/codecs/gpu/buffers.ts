@@ -1,5 +1,8 @@
 // Index buffers to test with, and ways to compare them.
 
+import { crc32 } from "node:zlib";
+import { optimizeVertexCache, optimizeVertexFetch } from "../../../gpu.ts";
+import { GOLDEN } from "../../golden_files.ts";
 import { scramble, sheet } from "../../meshes.ts";
 import { seeded } from "../../random.ts";
 
@@ -42,6 +45,35 @@ export function samples() {
     return generate(count, () => [0, 0, 0].map(() => vertices * random()));
   });
   return [...soups, ...Object.values(extremes(100)), shuffledSheet(20)];
+}
+
+export function optimized({ indices, vertexCount }) {
+  return optimizeVertexFetch(optimizeVertexCache(indices, vertexCount), vertexCount).indices;
+}
+
+export function buffers() {
+  const random = seeded(3), edges = [0, 1, 0xffff, 0x10000, 0x7fffffff, 0x80000000, 0xfffffffe, 0xffffffff];
+  const wide = [
+    ...samples().filter((_, i) => i % 5 === 0).map(({ indices }) => indices),
+    sheet(40).cells.indices,
+    optimized(shuffledSheet(40)),
+    Uint32Array.from({ length: 900 }, () => 2 ** 32 * random()),
+    Uint32Array.from({ length: 900 }, () => edges[Math.floor(edges.length * random())]),
+  ];
+  return wide.flatMap((indices) => [indices, Uint16Array.from(indices)]);
+}
+
+/** The bytes with a checksum that fits them. */
+export function sealed(body) {
+  const bytes = Uint8Array.of(...body, 0, 0, 0, 0);
+  new DataView(bytes.buffer).setUint32(body.length, crc32(bytes.subarray(0, -4)), true);
+  return bytes;
+}
+
+/** One buffer of 16 bits, and its exact encoding in each version. These files are never made again. */
+export function goldenEncodings() {
+  const indices = new Uint16Array(Deno.readFileSync(`${GOLDEN}indices.bin`).buffer);
+  return [1, 2].map((version) => ({ indices, bytes: Deno.readFileSync(`${GOLDEN}indices.v${version}.bin`) }));
 }
 
 /** Matches the MeshError whose message fits the pattern. */

@@ -1,33 +1,16 @@
-import { crc32 } from "node:zlib";
-import { decodeIndices, encodeIndices, MeshError, optimizeVertexCache, optimizeVertexFetch } from "../../../gpu.ts";
+import { decodeIndices, encodeIndices, MeshError } from "../../../gpu.ts";
 import { assert } from "../../assert.ts";
-import { sheet } from "../../meshes.ts";
 import { seeded } from "../../random.ts";
-import { extremes, meshError, samples, shuffledSheet, windings } from "./buffers.ts";
-import { decodeByManual } from "./manual_decoder.ts";
-
-function optimized({ indices, vertexCount }) {
-  return optimizeVertexFetch(optimizeVertexCache(indices, vertexCount), vertexCount).indices;
-}
-
-function buffers() {
-  const random = seeded(3), edges = [0, 1, 0xffff, 0x10000, 0x7fffffff, 0x80000000, 0xfffffffe, 0xffffffff];
-  const wide = [
-    ...samples().filter((_, i) => i % 5 === 0).map(({ indices }) => indices),
-    sheet(40).cells.indices,
-    optimized(shuffledSheet(40)),
-    Uint32Array.from({ length: 900 }, () => 2 ** 32 * random()),
-    Uint32Array.from({ length: 900 }, () => edges[Math.floor(edges.length * random())]),
-  ];
-  return wide.flatMap((indices) => [indices, Uint16Array.from(indices)]);
-}
-
-/** The bytes with a checksum that fits them. */
-function sealed(body) {
-  const bytes = Uint8Array.of(...body, 0, 0, 0, 0);
-  new DataView(bytes.buffer).setUint32(body.length, crc32(bytes.subarray(0, -4)), true);
-  return bytes;
-}
+import {
+  buffers,
+  extremes,
+  goldenEncodings,
+  meshError,
+  optimized,
+  sealed,
+  shuffledSheet,
+  windings,
+} from "./buffers.ts";
 
 Deno.test("encoding keeps the width, the order of triangles and their winding", () => {
   for (const indices of buffers()) {
@@ -43,11 +26,17 @@ Deno.test("exact encoding keeps every index", () => {
   }
 });
 
-Deno.test("a decoder that follows the manual reads the same indices", () => {
-  for (const indices of [...buffers(), optimized(shuffledSheet(200))]) {
-    assert.deepEqual(decodeByManual(encodeIndices(indices, { exact: true })), indices);
-    assert.deepEqual(windings(decodeByManual(encodeIndices(indices))), windings(indices));
-  }
+Deno.test("what each version wrote decodes", () => {
+  for (const { bytes, indices } of goldenEncodings()) assert.deepEqual(decodeIndices(bytes), indices);
+});
+
+Deno.test("copies of one part cost little more than the part", () => {
+  const part = optimized(shuffledSheet(12)), count = 13 ** 2;
+  const copies = Uint32Array.from(
+    { length: 20 * part.length },
+    (_, i) => part[i % part.length] + count * Math.floor(i / part.length),
+  );
+  assert(encodeIndices(copies).length < 2 * encodeIndices(part).length);
 });
 
 Deno.test("views into larger buffers encode and decode", () => {
@@ -82,7 +71,7 @@ Deno.test("damage under a good checksum gives whole triangles or a MeshError", (
 });
 
 Deno.test("a later version, a count that the bytes cannot hold, and other input are refused", () => {
-  assert.throws(() => decodeIndices(sealed([2, 0, 0])), meshError(/version 2/));
+  assert.throws(() => decodeIndices(sealed([3, 0, 0])), meshError(/version 3/));
   assert.throws(() => decodeIndices(sealed([1, 1, 255, 255, 255, 255, 127, 0, 128, 0, 0])), meshError(/damaged/));
   assert.throws(() => decodeIndices(new ArrayBuffer(20)), meshError(/must be a Uint8Array/));
 });

@@ -33,7 +33,7 @@ Deno.test("gpu.ts loads no format and no package", () => {
   const modules = JSON.parse(deno("info", "--json", "gpu.ts")).modules.map(({ specifier }) => specifier);
   assert(modules.some((url) => url.endsWith("/pairing.ts")));
   assert.deepEqual(
-    modules.filter((url) => !/^file:.*\/(gpu|(core|codecs\/(gpu|shared\/entropy))\/[\w/]+)\.ts$/.test(url)),
+    modules.filter((url) => !/^file:.*\/(gpu|(core|codecs\/(gpu|shared\/(entropy|kernels)))\/[\w/]+)\.ts$/.test(url)),
     [],
   );
 });
