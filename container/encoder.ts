@@ -5,16 +5,19 @@ import type { Mesh } from "../core/mesh/mesh.ts";
 import type { FormatContext } from "../core/plugins/format.ts";
 import type { EncodeJob } from "../core/plugins/jobs.ts";
 import type { Settled } from "../core/plugins/options.ts";
+import type { Catalog } from "./catalog.ts";
 import { Chooser } from "./chooser.ts";
 import type { Coded } from "./contest.ts";
+import type { ContainerDecoder } from "./decoder.ts";
 import { Dependencies, type Setting } from "./dependencies.ts";
-import type { Existing } from "./existing.ts";
+import { type Existing, recall } from "./existing.ts";
 import { type Framed, Framer, keyIntervalOf } from "./framer.ts";
 import { History } from "./history.ts";
 import { checkOptions, type CompressOptions, type Quantization } from "./options.ts";
 import { Reorderer } from "./reorder.ts";
 import { RoundingCheck } from "./rounding.ts";
 import { storeAll } from "./schedule.ts";
+import { type EncodedStep, toSections } from "./sections.ts";
 import { byteSize, type Slot } from "./slots.ts";
 import { type Contents, takeApart } from "./take_apart.ts";
 
@@ -59,6 +62,16 @@ export class ContainerEncoder {
 
   /** The bytes of the next step. `isLast` spares the copies that a further step would need. */
   async step(given: Mesh, isLast: boolean): Promise<Framed> {
+    return this.#framer.step(await this.encode(given, isLast), isLast);
+  }
+
+  /** Goes on from steps that the caller has laid out itself, as an archive does. */
+  recall(catalog: Catalog, decoder: ContainerDecoder): Promise<void> {
+    return recall(this.#setting.history, catalog, decoder);
+  }
+
+  /** The next step, for a caller that lays it out itself. */
+  async encode(given: Mesh, isLast: boolean): Promise<EncodedStep> {
     const { mesh, contents, known } = await this.#prepare(given, isLast), { history } = this.#setting;
     const shared = history.begin(contents), dependencies = new Dependencies(mesh, contents, this.#setting);
     const outcomes = await storeAll(contents.slots, async (slot, wait) => {
@@ -67,8 +80,9 @@ export class ContainerEncoder {
       const coded = known.get(slot.key) ?? await this.#encode(slot, await dependencies.jobOf(slot, wait));
       return { origin: history.step, order: coded.blockLength ? undefined : coded.pieces[0].order, coded };
     });
+    const encoded = toSections(contents.description, outcomes, history.step);
     if (!isLast) history.advance(contents, outcomes);
-    return this.#framer.step(contents.description, outcomes, isLast);
+    return encoded;
   }
 
   /** The bytes that end the file. */

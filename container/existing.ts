@@ -41,16 +41,19 @@ export class Existing {
     }
   }
 
-  /** Decodes the last two steps into `history`, so that new ones share their arrays and are predicted from them. */
-  async recall(history: History): Promise<void> {
-    const { catalog } = this, decoder = new ContainerDecoder(this.frames, this.#settings);
-    for (history.step = Math.max(0, catalog.length - 2); history.step < catalog.length;) {
-      const slots = [...catalog.step(history.step).entries.values()];
-      const stored = await Promise.all(slots.map((entry) => decoder.stored(entry)));
-      history.advance(
-        { slots, arrays: new Map(slots.map(({ key }, i) => [key, stored[i].values])) },
-        slots.map((entry, i) => ({ origin: originStep(entry), order: stored[i].order })),
-      );
-    }
+  recall(history: History): Promise<void> {
+    return recall(history, this.catalog, new ContainerDecoder(this.frames, this.#settings));
+  }
+}
+
+/** Decodes the last two steps into `history`, so that new ones share their arrays and are predicted from them. */
+export async function recall(history: History, catalog: Catalog, decoder: ContainerDecoder): Promise<void> {
+  for (history.step = Math.max(0, catalog.length - 2); history.step < catalog.length;) {
+    const slots = [...catalog.step(history.step).entries.values()];
+    const stored = await Promise.all(slots.map((entry) => decoder.stored(entry)));
+    history.advance(
+      { slots, arrays: new Map(slots.map(({ key }, i) => [key, stored[i].values])) },
+      slots.map((entry, i) => ({ origin: originStep(entry), order: stored[i].order })),
+    );
   }
 }

@@ -4,12 +4,12 @@ import { ByteReader } from "../core/bytes/bytes.ts";
 import { crc32 } from "../core/bytes/crc32.ts";
 import { MeshError } from "../core/errors.ts";
 import type { Catalog } from "./catalog.ts";
-import { type Description, packUses, type Piece, type Section, type StepRecord } from "./description.ts";
+import type { StepRecord } from "./description.ts";
 import { sizeOfPayloads, writeDescription } from "./frame.ts";
-import type { Outcome } from "./history.ts";
 import { checkOf } from "./mend.ts";
 import { RecordWriter } from "./record_writer.ts";
 import type { IndexedRecords } from "./records.ts";
+import type { EncodedStep } from "./sections.ts";
 import { slotsOf } from "./slots.ts";
 import { Spares } from "./spares.ts";
 import { PAYLOADS, readStepHead, RECEIPT, STEP, stepAddresses, writeStepHead } from "./version2.ts";
@@ -46,19 +46,8 @@ export class Framer {
     this.#spares.resume(records, catalog, last);
   }
 
-  /** The next step, from its encoded arrays. */
-  step(description: Description, outcomes: readonly Outcome[], isLast: boolean): Framed {
-    const payloads = outcomes.map(({ coded }) =>
-      coded?.pieces.flatMap(({ data, order }) => order ? [data, order] : [data]) ?? []
-    );
-    const sections = outcomes.map(({ origin, coded }, i): Section | number => {
-      if (!coded) return this.#step - origin;
-      const pieces = coded.pieces.map((
-        { uses, data, order },
-      ): Piece => [packUses(uses), data.length, order?.length ?? 0]);
-      return [coded.codec, payloads[i].reduce((crc, bytes) => crc32(bytes, crc), 0), coded.blockLength, ...pieces];
-    });
-    const record = { ...description, sections };
+  /** The next step, as the encoder gives it. */
+  step({ record, payloads }: EncodedStep, isLast: boolean): Framed {
     const isSmallMesh = this.#step === 0 && isLast && sizeOfPayloads(record) < MIN_CHECKED_SIZE;
     return this.add({ ...record, check: isSmallMesh ? undefined : checkOf(payloads.flat()) }, payloads);
   }

@@ -1,8 +1,8 @@
 // Finds the records of a damaged version 2 container, by searching it from the front for sound heads.
 
 import { ByteReader } from "../core/bytes/bytes.ts";
-import { crc32 } from "../core/bytes/crc32.ts";
-import { chunksOf, sliceSource, type Source } from "../core/bytes/source.ts";
+import { crc32, flippedBit } from "../core/bytes/crc32.ts";
+import { chunksOf, chunkSource, sliceSource, type Source } from "../core/bytes/source.ts";
 import { plural } from "../core/errors.ts";
 import {
   bodyAt,
@@ -42,8 +42,9 @@ interface Found extends Head {
 
 const WINDOW = 1 << 20;
 
-/** Reads the whole file once. Returns undefined if it has no record of version 2. */
-export function salvageRecords(source: Source): SalvagedRecords | undefined {
+/** Reads the whole file once. Returns undefined if it has no record of version 2. With `mends`, a body with one
+ * flipped bit is put right by its CRC-32, which is for a caller that checks what it reads by other means too. */
+export function salvageRecords(source: Source, mends = false): SalvagedRecords | undefined {
   const found = findRecords(source), listed = new Map<number, Listed>(), sound = new Map<number, Source>();
   if (found.length === 0) return undefined;
   const note = ({ kind, address, size }: Listed, body?: Source): void => {
@@ -53,7 +54,7 @@ export function salvageRecords(source: Source): SalvagedRecords | undefined {
   };
   for (const record of found) {
     const body = record.isSound ? bodyAt(source, record.offset, record) : undefined;
-    note(record, body);
+    note(record, body ?? (mends ? withBitMended(source, record) : undefined));
     if (body && record.kind === INDEX) { for (const entry of listedIn(body.read(0, body.size))) note(entry); }
     if (body && record.kind === COPY) {
       const reader = new ByteReader(body.read(0, 16)), address = reader.varint(), kind = reader.byte();
@@ -84,6 +85,14 @@ export function checkRecords(source: Source): void {
   if (!hasMagic(header) || header[MAGIC.length] !== VERSION) return;
   const [fault] = salvageRecords(sliceSource(source, 0, openRecords(source).end))!.faults;
   if (fault) throw damaged(fault);
+}
+
+function withBitMended(source: Source, record: Found): Source | undefined {
+  const body = bodyAt(source, record.offset, record), bytes = body.read(0, body.size);
+  const bit = bytes.length === record.size ? flippedBit(crc32(bytes) ^ record.checksum, bytes.length) : undefined;
+  if (bit === undefined) return undefined;
+  const at = bit >>> 3, byte = Uint8Array.of(bytes[at] ^ 1 << (bit & 7));
+  return chunkSource([bytes.subarray(0, at), byte, bytes.subarray(at + 1)]);
 }
 
 /** No body holds a sound head, so a record that reaches past the next head has lost bytes, and none is read twice. */

@@ -1,3 +1,4 @@
+import type { Stats } from "node:fs";
 import { MeshError, quote } from "../core/errors.ts";
 import type { ReadOptions } from "../core/plugins/read.ts";
 import { bytesSource, type Source } from "../core/bytes/source.ts";
@@ -25,7 +26,7 @@ export async function openInput(location: string | URL): Promise<InputFile> {
 }
 
 /** Each read opens the file anew. Reads are few and large, and no descriptor outlives a reader that is dropped. */
-function fileSource({ fs }: System, file: string): Source {
+export function fileSource({ fs }: System, file: string, known?: Stats): Source {
   const attempt = <T>(step: () => T): T => {
     try {
       return step();
@@ -33,21 +34,20 @@ function fileSource({ fs }: System, file: string): Source {
       throw systemError(error, "read", file);
     }
   };
-  const stats = attempt(() => fs.statSync(file));
+  const stats = known ?? attempt(() => fs.statSync(file));
   if (stats.isDirectory()) throw systemError({ code: "EISDIR" }, "read", file);
   if (!stats.isFile()) return bytesSource(attempt(() => fs.readFileSync(file)));
   const read = (offset: number, length: number): Uint8Array => {
     const bytes = new Uint8Array(Math.max(0, Math.min(length, stats.size - offset)));
     const descriptor = fs.openSync(file, "r");
     try {
-      const { size, mtimeMs } = fs.fstatSync(descriptor);
-      for (let at = 0, count = 0; at < bytes.length; at += count) {
+      let at = 0;
+      for (let count = 1; at < bytes.length && count > 0; at += count) {
         count = fs.readSync(descriptor, bytes, at, Math.min(bytes.length - at, 1 << 30), offset + at);
-        if (count === 0 || size !== stats.size || mtimeMs !== stats.mtimeMs) {
-          throw new MeshError("the file changed while it was being read", { file });
-        }
       }
-      return bytes;
+      const { size, mtimeMs } = fs.fstatSync(descriptor);
+      if (at === bytes.length && size === stats.size && mtimeMs === stats.mtimeMs) return bytes;
+      throw new MeshError("the file changed while it was being read", { file });
     } finally {
       fs.closeSync(descriptor);
     }

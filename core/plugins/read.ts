@@ -74,7 +74,7 @@ export async function openSeries(
 }
 
 /** The input as a source, with any gzip undone. */
-async function toSource(input: Input, limits: Pick<ReadContext, "maxBytes">): Promise<Source> {
+export async function toSource(input: Input, limits: Pick<ReadContext, "maxBytes">): Promise<Source> {
   let source: Source;
   if (input instanceof Uint8Array) source = bytesSource(input);
   else if (input instanceof ArrayBuffer) source = bytesSource(new Uint8Array(input));
