@@ -12,17 +12,21 @@
  * @module
  */
 
+import type { PackInput, PackOptions } from "./archive/pack.ts";
+import type { Archive, UnpackOptions } from "./archive/unpack.ts";
 import * as codecs from "./codecs/mod.ts";
 import { keptBytes } from "./container/existing.ts";
 import { mpk } from "./container/format.ts";
 import type { CompressOptions, DecompressOptions } from "./container/options.ts";
 import { type SalvagedSeries, sortOut } from "./container/salvage.ts";
+import { openRecords } from "./container/records.ts";
 import { concat } from "./core/arrays/arrays.ts";
 import { collect, toStream } from "./core/bytes/streams.ts";
+import type { Source } from "./core/bytes/source.ts";
 import { inFile, MeshError } from "./core/errors.ts";
 import type { Mesh } from "./core/mesh/mesh.ts";
 import type { MeshSummary } from "./core/mesh/summary.ts";
-import type { CommonOptions, Settled } from "./core/plugins/options.ts";
+import { type CommonOptions, formatContext, type Settled } from "./core/plugins/options.ts";
 import {
   type Input,
   type OpenSeries,
@@ -30,6 +34,7 @@ import {
   readMesh,
   type ReadOptions,
   summarizeInput,
+  toSource,
 } from "./core/plugins/read.ts";
 import { Registry } from "./core/plugins/registry.ts";
 import { type Steps, writeChunks, type WriteOptions } from "./core/plugins/write.ts";
@@ -43,6 +48,12 @@ import { Pool } from "./workers/pool.ts";
 
 export { DfcmDecoderStream, DfcmEncoderStream } from "./codecs/hex-dfcm/streams.ts";
 export * from "./core/mod.ts";
+export type { PackInput, PackOptions } from "./archive/pack.ts";
+export type { Method } from "./archive/listing.ts";
+export type { Archive, Member, UnpackOptions } from "./archive/unpack.ts";
+export type { FileEntry, FileInfo } from "./core/bytes/file_entry.ts";
+export { type FoundFile, listFiles, type ListOptions } from "./files/tree.ts";
+export { type Placeable, placeFiles, type PlaceOptions } from "./files/place.ts";
 export type { Access } from "./files/access.ts";
 export type { AppendOptions } from "./files/append.ts";
 export type { SalvagedSeries } from "./container/salvage.ts";
@@ -155,4 +166,40 @@ export async function compress(steps: Steps, options: CompressOptions = {}): Pro
 /** Unpacks a container. */
 export function decompress(input: Input, options: DecompressOptions = {}): Promise<Mesh> {
   return read(input, { ...options, format: "mpk" });
+}
+
+async function* archiveChunks(files: PackInput, options: PackOptions, existing?: Source): AsyncGenerator<Uint8Array> {
+  const { packChunks } = await import("./archive/pack.ts"), settled = settle(options);
+  try {
+    yield* packChunks(files, settled, existing && openRecords(existing));
+  } finally {
+    settled.runner?.rest();
+  }
+}
+
+/** Packs any files into an archive, which gives back their bytes. Each is decoded and compared before it is stored. */
+export function pack(files: PackInput, options: PackOptions = {}): ReadableStream<Uint8Array> {
+  return toStream(archiveChunks(files, options));
+}
+
+/** Adds files to an archive, or makes it if there is none. What it holds stays intact whenever the work is stopped. */
+export async function appendToArchive(
+  path: string | URL,
+  files: PackInput,
+  options: PackOptions & AppendOptions = {},
+): Promise<void> {
+  const name = toPath(path), how = { ...options, name, overwrite: false };
+  if (!(await loadSystem()).fs.existsSync(name)) return await writeOutput(name, () => archiveChunks(files, how), how);
+  await appendOutput(
+    name,
+    (file) => ({ keep: openRecords(file).end, chunks: archiveChunks(files, how, file) }),
+    options,
+  )
+    .catch((error) => Promise.reject(inFile(error, name)));
+}
+
+/** Opens an archive. Each member is decoded when it is asked for, with no more than what it depends on. */
+export async function unpack(input: Input, options: UnpackOptions = {}): Promise<Archive> {
+  const { openArchive } = await import("./archive/unpack.ts"), settled = settle(options);
+  return await openArchive(await toSource(input, formatContext(options)), settled, settled.runner?.rest);
 }

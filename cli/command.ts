@@ -25,10 +25,12 @@ export const Flags = {
   to: { name: "to", value: "FORMAT", description: "the output's format, where its name does not say" },
   ascii: { name: "ascii", description: "write text, in a format that has both text and binary" },
   step: { name: "step", value: "N", description: "take one step of a time series, counted from 0" },
+  member: { name: "member", value: "PATH", description: "take this file of an archive as the input" },
   strict: { name: "strict", description: "fail rather than leave anything behind" },
   force: { name: "force", short: "f", description: "replace an output that exists" },
   quiet: { name: "quiet", short: "q", description: "print only warnings and errors" },
   json: { name: "json", description: "print JSON" },
+  workers: { name: "workers", value: "N", description: "the threads that share the work (the cores, up to 4)" },
   maxSize: { name: "max-size", value: "SIZE", description: "the most that a file or step may decode to (8G)" },
 } as const satisfies Record<string, Flag>;
 

@@ -24,6 +24,7 @@ export const command: Command = {
     Flags.to,
     Flags.ascii,
     Flags.step,
+    Flags.member,
     Flags.strict,
     Flags.force,
     Flags.quiet,

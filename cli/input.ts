@@ -9,6 +9,7 @@ import type { InputFile } from "../files/input.ts";
 import { readSeries, registry } from "../mod.ts";
 import { type Args, byteCount, has, text, UsageError, whole } from "./args.ts";
 import { formatFlags } from "./command.ts";
+import { importLate } from "./late.ts";
 import { readingOf } from "./reading.ts";
 import { readStandardInput, showProgress } from "./terminal.ts";
 
@@ -49,14 +50,12 @@ export async function openSource(
   const format = text(args, "from"), common = await commonOptions(args, path === "-" ? "standard input" : path);
   if (format) asUsage(() => registry.format(format));
   common.encoding = text(args, "encoding");
-  if (path === "-") {
-    return {
-      source: readingOf(args).standardInput(() => chunkSource(readStandardInput({ maxBytes: common.maxBytes! }))),
-      options: { ...common, format },
-    };
-  }
-  const { source, options } = await readingOf(args).open(path, opened);
-  return { source, options: { ...common, ...options, format } };
+  const file = path === "-"
+    ? { source: readingOf(args).standardInput(() => chunkSource(readStandardInput({ maxBytes: common.maxBytes! }))) }
+    : await readingOf(args).open(path, opened);
+  const options = { ...common, ..."options" in file && file.options, format }, member = text(args, "member");
+  if (member === undefined) return { source: file.source, options };
+  return (await importLate<typeof import("./member.ts")>("./member.ts")).openMember(file.source, member, options);
 }
 
 /** The steps of a file, or of standard input for `-`, and the bytes of all that was read so far. */

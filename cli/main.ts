@@ -11,6 +11,8 @@ import { VERSION } from "./version.ts";
 
 /** What each command does. Its code is in the file of its name. */
 export const COMMANDS: Record<string, string> = {
+  pack: "pack files and folders into an archive that gives back every byte",
+  unpack: "give back the files of an archive",
   convert: "convert meshes from any format to any other, .mpk included",
   info: "describe a mesh, and show where a container's bytes go",
   verify: "check that a file is sound, or that two hold the same mesh",
@@ -20,6 +22,8 @@ export const COMMANDS: Record<string, string> = {
 };
 
 type CommandModule =
+  | typeof import("./pack.ts")
+  | typeof import("./unpack.ts")
   | typeof import("./convert.ts")
   | typeof import("./info.ts")
   | typeof import("./verify.ts")
@@ -69,7 +73,7 @@ function overview(): string {
     "meshpack converts meshes between formats, and packs them into a small, exact container (.mpk).",
     "Usage: meshpack COMMAND [ARGUMENTS]",
     "Commands:\n" + table(Object.entries(COMMANDS)),
-    "Examples:\n  meshpack convert wing.neu wing.mpk\n  meshpack convert wing.mpk wing.vtk\n  meshpack info wing.mpk",
+    "Examples:\n  meshpack pack run/ -o run.mpk\n  meshpack convert wing.neu wing.mpk\n  meshpack convert wing.mpk wing.vtk\n  meshpack info wing.mpk",
     "meshpack COMMAND --help shows a command's flags, and meshpack --version the version.",
   ].join("\n\n");
 }

@@ -1,17 +1,20 @@
 import { checkRecords } from "../container/record_salvage.ts";
+import { contentOf } from "../container/records.ts";
 import { inFile, plural, quote } from "../core/errors.ts";
 import { cellCount, compareMeshes, type Mesh, pointCount } from "../mod.ts";
 import { type Args, has, UsageError, whole } from "./args.ts";
 import { type Command, Flags } from "./command.ts";
 import { rounding } from "./info_report.ts";
 import { openSource, openSteps } from "./input.ts";
+import { importLate } from "./late.ts";
 import { print, printable, say } from "./terminal.ts";
 
 export const command: Command = {
-  usage: ["verify FILE [OTHER] [--any-order]"],
+  usage: ["verify FILE [OTHER] [--any-order]", "verify ARCHIVE [PATH...]"],
   description:
     "Reads all of a file, with every checksum. With OTHER, it checks that the two hold the same points, cells,\n" +
-    "fields, sets and attachments, bit for bit, or within the bound of --quantize. A difference gives exit status 1.",
+    "fields, sets and attachments, bit for bit, or within the bound of --quantize. A difference gives exit status 1.\n" +
+    "Of an archive it decodes every member, or checks that all under each PATH is in it unchanged.",
   flags: [
     { name: "any-order", description: "allow renumbered points and cells, and rotated cells, as --reorder makes" },
     { ...Flags.step, description: "take only this step of a time series, counted from 0" },
@@ -25,9 +28,13 @@ export const command: Command = {
     "meshpack verify wing.mpk",
     "meshpack verify wing.mpk wing.neu",
     "meshpack verify run.mpk step_7.vtk --step 7",
+    "meshpack verify run.mpk run/",
   ],
   async run(args): Promise<number> {
     const paths = args.positionals, names = paths.join(" and "), chosen = whole(args, "step", 0);
+    if (paths.length > 0 && contentOf((await openSource(args, paths[0])).source.read(0, 6)) === "archive") {
+      return (await importLate<typeof import("./verify_archive.ts")>("./verify_archive.ts")).verifyArchive(args);
+    }
     if (paths.length < 1 || paths.length > 2) throw new UsageError("verify needs one file, or two to compare");
     const files = await Promise.all(paths.map((path) => openSteps(args, path))), notes = new Set<string>();
     const longest = Math.max(...files.map((file) => file.length)), anyOrder = has(args, "any-order");

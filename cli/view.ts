@@ -31,6 +31,7 @@ export const command: Command = {
     Flags.from,
     Flags.encoding,
     Flags.step,
+    Flags.member,
     Flags.force,
     Flags.quiet,
     Flags.maxSize,
@@ -39,7 +40,8 @@ export const command: Command = {
   examples: ["meshpack view wing.mpk", "meshpack view scan.ply --quantize 14 -o small.html"],
   async run(args): Promise<number> {
     if (args.positionals.length !== 1) throw new UsageError("view needs one file");
-    const [path] = args.positionals, name = path === "-" ? "standard input" : basename(path);
+    const [path] = args.positionals, member = text(args, "member");
+    const name = member ?? (path === "-" ? "standard input" : basename(path));
     if (path === "-" && !has(args, "output")) throw new UsageError("standard input has no name; name the page with -o");
     const output = text(args, "output") ?? path.replace(/(\.\w+)?(\.gz)?$/i, ".html");
     checkFree(args, output);

@@ -12,15 +12,16 @@ const ALLOWED = {
   formats: ["plugin.ts"],
   codecs: ["core"],
   container: ["core"],
+  archive: ["core", "container"],
   files: ["core"],
   workers: ["core", "codecs"],
   operations: ["core", "codecs", "gpu.ts"],
   "gpu.ts": ["core", "codecs"],
   "decode.ts": ["core", "codecs", "container"],
   "decode_lite.ts": ["core", "codecs", "container"],
-  "mod.ts": ["core", "codecs", "container", "formats", "files", "workers", "operations", "gpu.ts"],
+  "mod.ts": ["core", "codecs", "container", "archive", "formats", "files", "workers", "operations", "gpu.ts"],
   viewer: ["core", "container", "decode.ts"],
-  cli: ["core", "codecs", "container", "files", "workers", "operations", "viewer", "mod.ts"],
+  cli: ["core", "codecs", "container", "archive", "files", "workers", "operations", "viewer", "mod.ts"],
   "cli.ts": ["cli"],
 };
 

@@ -1,0 +1,198 @@
+// Finds where the arrays of a mesh lie in binary data, by searching for a few of their values in each likely encoding.
+
+import { isFloat, type NumberType, typeOf, viewOf, widthOf } from "../../../core/arrays/arrays.ts";
+import type { BinaryStyle } from "../../recipe/language.ts";
+import { setNumber } from "../../recipe/rows.ts";
+import type { Known, Stock } from "../stock.ts";
+
+/** A way in which a file may hold an array's values. */
+interface Encoding extends BinaryStyle {
+  stream: Known;
+  add: number;
+}
+
+/** `count` values of an array, `step` apart from `index`, lie `stride` bytes apart from `at`. */
+export interface Placement extends Encoding {
+  index: number;
+  step: number;
+  at: number;
+  stride: number;
+  count: number;
+}
+
+/** Four bytes of one value, which lie `shift` bytes into it. */
+interface Needle {
+  encoding: Encoding;
+  index: number;
+  shift: number;
+  /** How many more hits may be tried as part of a record. */
+  tries: number;
+}
+
+const MAX_STRIDE = 320;
+const LEAST_COUNT = 12;
+const FILTER_BITS = 16;
+
+export class Needles {
+  readonly #stock: Stock;
+  readonly #inRecords: boolean;
+  readonly #byKey = new Map<number, Needle[]>();
+  readonly #filter = new Uint8Array(1 << FILTER_BITS);
+
+  /** With `inRecords`, there are many needles, and an array may be cut up or have other bytes between its values. */
+  constructor(stock: Stock, inRecords: boolean) {
+    this.#stock = stock;
+    this.#inRecords = inRecords;
+    for (const stream of stock.known) {
+      const { length } = stream.numbers, encodings = encodingsOf(stream);
+      const places = inRecords ? Math.max(2, Math.min(300, length >> 7)) : 3;
+      for (let place = 0; place < places; place++) {
+        const index = tellingIndex(
+          stream,
+          Math.floor(place * length / places),
+          Math.floor((place + 1) * length / places),
+        );
+        if (index < 0) continue;
+        const row = inRecords ? stock.rowAt(stream, index) : { start: index, length: 1 };
+        for (let k = 0; k < Math.min(row.length, 32); k++) for (const one of encodings) this.#add(one, row.start + k);
+      }
+    }
+  }
+
+  /** The places of arrays in the bytes. They may overlap. */
+  search(bytes: Uint8Array): Placement[] {
+    const view = viewOf(bytes), filter = this.#filter, found: Placement[] = [], seen = new Map<Encoding, Placement[]>();
+    let budget = 1e5 + 4 * bytes.length;
+    for (let at = 0; at + 4 <= bytes.length && budget > 0; at++) {
+      const key = view.getInt32(at, true);
+      if (filter[hashOf(key)] === 0) continue;
+      for (const needle of this.#byKey.get(key) ?? []) {
+        const { encoding, index } = needle, start = at - needle.shift, earlier = seen.get(encoding) ?? [];
+        budget -= 0.25;
+        if (!holds(view, start, encoding, index)) continue;
+        if (earlier.some((placement) => covers(placement, start, index))) continue;
+        const placement = this.#extend(view, needle, start);
+        budget -= placement?.count ?? 0;
+        if (!placement || !isTelling(placement)) continue;
+        found.push(placement);
+        seen.set(encoding, [placement, ...earlier.slice(0, 63)]);
+        if (placement.count < encoding.stream.numbers.length) continue;
+        at = Math.max(at, placement.at + placement.count * placement.stride - 1);
+        break;
+      }
+    }
+    return found;
+  }
+
+  #add(encoding: Encoding, index: number): void {
+    const { stream: { numbers }, type, littleEndian, add } = encoding, width = widthOf(type);
+    for (let i = 0; i * width < 4; i++) setNumber(SCRATCH, i * width, type, numbers[index + i] + add, littleEndian);
+    // Of eight bytes, the telling ones are a float's first digits and an integer's last.
+    const shift = width === 8 && (type === "float64") === littleEndian ? 4 : 0, key = SCRATCH.getInt32(shift, true);
+    if (key === 0) return;
+    this.#filter[hashOf(key)] = 1;
+    if (!this.#byKey.has(key)) this.#byKey.set(key, []);
+    const needles = this.#byKey.get(key)!;
+    if (needles.length < 16) needles.push({ encoding, index, shift, tries: this.#inRecords ? 64 : 0 });
+  }
+
+  /** The longest stretch around a hit: of the array as it is, or else of one of its columns. */
+  #extend(view: DataView, needle: Needle, at: number): Placement | undefined {
+    const { encoding, index } = needle, width = widthOf(encoding.type), { length } = encoding.stream.numbers;
+    const around = (step: number, stride: number): Placement | undefined => {
+      let before = 0, after = 1;
+      while (holds(view, at + after * stride, encoding, index + after * step)) after++;
+      while (holds(view, at - (before + 1) * stride, encoding, index - (before + 1) * step)) before++;
+      const count = before + after;
+      if (count < Math.min(LEAST_COUNT, length) || count * width < 16) return undefined;
+      return { ...encoding, index: index - before * step, step, at: at - before * stride, stride, count };
+    };
+    const flat = around(1, width);
+    if ((flat && flat.count > 32) || needle.tries-- <= 0) return flat;
+    const { length: step } = this.#stock.rowAt(encoding.stream, index);
+    for (let stride = width; stride <= MAX_STRIDE; stride++) {
+      const column = holds(view, at + stride, encoding, index + step) ? around(step, stride) : undefined;
+      if (column) return column;
+    }
+    return flat;
+  }
+}
+
+const SCRATCH = new DataView(new ArrayBuffer(8));
+
+function hashOf(key: number): number {
+  return Math.imul(key, 0x9e3779b1) >>> 32 - FILTER_BITS;
+}
+
+function encodingsOf(stream: Known): Encoding[] {
+  const { array, isIndex } = stream, own = typeOf(array);
+  const wide: NumberType[] = own === "uint32" ? [own, "int64", "uint16"] : [own, "int32", "int64"];
+  const types = new Set<NumberType>(isFloat(array) ? [own, "float32", "float64"] : wide);
+  return [...types].flatMap((type) =>
+    (widthOf(type) > 1 ? [true, false] : [true]).flatMap((littleEndian) =>
+      (isIndex ? [0, 1] : [0]).map((add) => ({ stream, type, littleEndian, add }))
+    )
+  );
+}
+
+/** A place from `from` to `to` where the values change and are not small whole numbers, if possible; else -1. */
+function tellingIndex({ numbers, components }: Known, from: number, to: number): number {
+  let fair = -1;
+  for (let index = from; index < to && (fair < 0 || index < fair + 256); index++) {
+    const value = numbers[index];
+    if (!value || value === numbers[index + components]) continue;
+    if (!Number.isInteger(value) || Math.abs(value) > 255) return index;
+    if (fair < 0) fair = index;
+  }
+  return fair;
+}
+
+function covers({ at, stride, count, index, step }: Placement, start: number, wanted: number): boolean {
+  const row = (start - at) / stride;
+  return row >= 0 && row < count && index + row * step === wanted;
+}
+
+/** A stretch in which next to nothing changes is found by chance. */
+function isTelling({ stream: { numbers }, index, step, count }: Placement): boolean {
+  let changes = 0;
+  for (let row = 1; row < count && changes < 8; row++) {
+    if (numbers[index + row * step] !== numbers[index + (row - 1) * step]) changes++;
+  }
+  return changes === 8 || (count + 1) * step > numbers.length;
+}
+
+/** Whether the bytes at `at` are the value at `index`. */
+function holds(view: DataView, at: number, encoding: Encoding, index: number): boolean {
+  const { stream: { numbers }, type, littleEndian, add } = encoding;
+  if (at < 0 || index < 0 || index >= numbers.length) return false;
+  const found = getNumber(view, at, type, littleEndian), value = numbers[index];
+  if (found === undefined) return false;
+  if (found !== 0 && found - add === value) return true;
+  return add === 0 && Object.is(found, value) && (value === 0 || type === typeOf(numbers));
+}
+
+/** Undefined if the number does not fit in the view. */
+export function getNumber(view: DataView, at: number, type: NumberType, littleEndian: boolean): number | undefined {
+  const room = view.byteLength - at;
+  switch (type) {
+    case "float32":
+      return room < 4 ? undefined : view.getFloat32(at, littleEndian);
+    case "uint32":
+      return room < 4 ? undefined : view.getUint32(at, littleEndian);
+    case "float64":
+      return room < 8 ? undefined : view.getFloat64(at, littleEndian);
+    case "int32":
+      return room < 4 ? undefined : view.getInt32(at, littleEndian);
+    case "int64":
+    case "uint64":
+      if (room < 8) return undefined;
+      return view.getInt32(littleEndian ? at + 4 : at, littleEndian) * 0x100000000 +
+        view.getUint32(littleEndian ? at : at + 4, littleEndian);
+    case "int16":
+      return room < 2 ? undefined : view.getInt16(at, littleEndian);
+    case "uint16":
+      return room < 2 ? undefined : view.getUint16(at, littleEndian);
+    default:
+      return room < 1 ? undefined : type === "int8" ? view.getInt8(at) : view.getUint8(at);
+  }
+}

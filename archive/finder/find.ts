@@ -1,0 +1,116 @@
+// From the bytes of a file to a recipe and the arrays that it needs. Nothing here is frozen, and nothing need be right:
+// the packer replays every recipe, and takes a plainer one if the bytes differ.
+
+import { fromBytes, widthOf } from "../../core/arrays/arrays.ts";
+import type { Limits } from "../../core/limits.ts";
+import type { Mesh } from "../../core/mesh/mesh.ts";
+import { countedLists, type Guessed, plausibleArrays } from "./binary/guess.ts";
+import { Needles } from "./binary/needles.ts";
+import { chooseRecords, writeRecords } from "./binary/records.ts";
+import type { Layer } from "./layers.ts";
+import { RecipeWriter } from "./recipe_writer.ts";
+import { Stock } from "./stock.ts";
+import { Matcher } from "./text/match.ts";
+import { writeTables } from "./text/tables.ts";
+import { isText } from "./text/tokens.ts";
+
+export interface Found {
+  recipe: Uint8Array;
+  /** The arrays, if the recipe uses any. */
+  mesh: Mesh | undefined;
+  /** Whether some of them are the reader's. */
+  usesReader: boolean;
+}
+
+/** A way to explain bytes. It hands what it cannot explain, in order, to `rest`. */
+type Stage = (bytes: Uint8Array, rest: (bytes: Uint8Array) => void) => void;
+
+const LEAST_BYTES = 16;
+const MAX_GUESSED_ARRAYS = 400;
+
+/** `mesh` is what a reader has made of the file, if one could. */
+export function findRecipe(layers: readonly Layer[], mesh: Mesh | undefined, limits: Limits): Found {
+  const size = sizeOf(layers), stock = new Stock(mesh, size, limits);
+  let writer = new Finder(stock, size).write(layers);
+  for (let round = 0; round < 2 && stock.withdrawWasteful(); round++) writer = new Finder(stock, size).write(layers);
+  const settled = stock.settle(writer.streams), usesReader = stock.known.some(({ taken }) => taken > 0);
+  return { recipe: writer.finish(settled.supplies), mesh: settled.mesh, usesReader };
+}
+
+function sizeOf(layers: readonly Layer[]): number {
+  return layers.reduce((sum, layer) => sum + (layer instanceof Uint8Array ? layer.length : sizeOf(layer.inside)), 0);
+}
+
+class Finder {
+  readonly #stock: Stock;
+  readonly #matcher: Matcher;
+  readonly #writer = new RecipeWriter();
+  readonly #stages: Stage[];
+
+  constructor(stock: Stock, size: number) {
+    this.#stock = stock;
+    this.#matcher = new Matcher(stock, size);
+    const guessing = [this.#guessing(countedLists), this.#guessing(plausibleArrays)];
+    this.#stages = stock.known.length > 0 ? [this.#matching(false), this.#matching(true), ...guessing] : guessing;
+  }
+
+  write(layers: readonly Layer[]): RecipeWriter {
+    const writer = this.#writer;
+    for (const layer of layers) {
+      if (layer instanceof Uint8Array) this.#explain(layer, 0);
+      else {
+        if ("deflation" in layer) writer.deflate(layer.size, layer.blockSize, layer.deflation);
+        else writer.base64(layer.size, layer.groups, layer.separator);
+        this.write(layer.inside).end();
+      }
+    }
+    return writer;
+  }
+
+  #explain(bytes: Uint8Array, stage: number): void {
+    if (bytes.length < LEAST_BYTES) this.#writer.literal(bytes);
+    else if (isText(bytes)) writeTables(bytes, this.#stock, this.#matcher, this.#writer);
+    else if (stage < this.#stages.length) this.#stages[stage](bytes, (rest) => this.#explain(rest, stage + 1));
+    else this.#writer.literal(bytes);
+  }
+
+  #matching(inRecords: boolean): Stage {
+    let needles: Needles | undefined;
+    return (bytes, rest) => {
+      if (inRecords && bytes.length < 256) return rest(bytes);
+      needles ??= new Needles(this.#stock, inRecords);
+      // The first search takes only what is plainly an array, and leaves the pieces to the second.
+      const found = needles.search(bytes).filter(({ count, stream }) =>
+        inRecords || count > 256 || count === stream.array.length
+      );
+      let done = 0;
+      for (const records of chooseRecords(found, bytes)) {
+        rest(bytes.subarray(done, records.at));
+        writeRecords(bytes, records, this.#stock, this.#writer);
+        done = records.at + records.count * records.stride;
+      }
+      rest(bytes.subarray(done));
+    };
+  }
+
+  #guessing(guess: (bytes: Uint8Array) => Iterable<Guessed>): Stage {
+    return (bytes, rest) => {
+      let done = 0;
+      for (const { at, length, components, style } of guess(bytes)) {
+        if (this.#stock.looseCount >= MAX_GUESSED_ARRAYS) break;
+        rest(bytes.subarray(done, at));
+        done = at + length * widthOf(style.type);
+        const supply = this.#stock.loose(
+          fromBytes(style.type, bytes.subarray(at, done), style.littleEndian),
+          components,
+        );
+        const none = bytes.subarray(0, 0);
+        this.#writer.rows(
+          { columns: [{ before: none, supply, offset: 0, add: 0, step: 1, style }], after: none },
+          length,
+        );
+      }
+      rest(bytes.subarray(done));
+    };
+  }
+}

@@ -1,0 +1,40 @@
+import { assert } from "../assert.ts";
+import { inShell } from "./shell.ts";
+
+const TREE = `
+mkdir -p run/empty run/closed; cp $ELBOW run/elbow.vtk; echo 'ünï' >'run/a b é'; : >run/closed/nothing
+ln -s elbow.vtk run/latest; ln -s /nowhere run/broken; ln 'run/a b é' run/twin
+chmod 751 run/elbow.vtk; find run -exec touch -h -d '2001-02-03 04:05:06.789' {} +; chmod 550 run/closed`;
+const LIST = "find run -printf '%p %y %m %n %T@ %l\\n' | sed -E 's/(\\.[0-9]{3})[0-9]+/\\1/' | sort";
+
+function succeeds({ code, stdout, stderr }) {
+  assert.equal(code, 0, stdout + stderr);
+  return stdout;
+}
+
+function fails({ code, stderr }, pattern) {
+  assert.equal(code, 1, stderr);
+  assert.match(stderr, pattern);
+}
+
+Deno.test("a folder comes back with its bytes, names, times, permissions, empty folders and links", () =>
+  inShell((sh) => {
+    succeeds(sh(`${TREE}; meshpack pack run/ -o run.mpk && meshpack unpack run.mpk -C out`));
+    succeeds(sh("diff -r --no-dereference run out/run"));
+    assert.equal(succeeds(sh(`cd out; ${LIST}`)), succeeds(sh(LIST)));
+
+    const listing = succeeds(sh("meshpack info run.mpk"));
+    assert.match(listing, /751 +2001-02-03 \S+ +[\d,]+ +[\d,]+ +mesh +run\/elbow.vtk/);
+    assert.match(listing, /link +run\/latest -> elbow.vtk/);
+
+    fails(sh("echo mine >out/run/elbow.vtk; meshpack unpack run.mpk -C out"), /--force/);
+    assert.equal(succeeds(sh("cat out/run/elbow.vtk")), "mine\n");
+    succeeds(sh("meshpack unpack run.mpk run/elbow.vtk -C out --force && cmp run/elbow.vtk out/run/elbow.vtk"));
+    succeeds(sh("meshpack convert run.mpk a.vtu --member run/latest && meshpack verify a.vtu $ELBOW"));
+
+    assert.match(succeeds(sh("meshpack verify run.mpk $PWD/run")), /holds all of .* unchanged: 4 files/);
+    const changed = sh("echo >>run/elbow.vtk; : >run/new; meshpack verify run.mpk run");
+    fails(changed, /run\/elbow.vtk: it differs[^]*run\/new: not in the archive/);
+    fails(sh("meshpack pack run -o run.mpk --append"), /has another "run\/elbow.vtk"/);
+    succeeds(sh("meshpack pack run -o run.mpk --append --force && meshpack verify run.mpk run; chmod -R u+w ."));
+  }));
