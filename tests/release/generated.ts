@@ -2,7 +2,7 @@
 
 import { below, seeded } from "../random.ts";
 import { digestOf, sha256 } from "./decoders.ts";
-import { cloud, curved, hexahedra, meshOf, series, tetrahedra, triangles, wheels } from "./meshes.ts";
+import { cloud, curved, hexahedra, meshOf, series, tetrahedra, triangles, tubes, wheels } from "./meshes.ts";
 import { containerOf, LEVELS, sampleOf, SETTINGS } from "./samples.ts";
 
 /** Codecs that take different arrays are named together, since each container costs time. */
@@ -48,6 +48,9 @@ const CASES = {
     walked("max", "hex-front", "face-patches", "hex-spectral"),
   ],
 
+  // The border meets itself on either side of the REACH of surface-border.
+  tubes: [(api) => meshOf(api, tubes()), walked("max", "surface-border")],
+
   // With 1.5 * 2^20 indices an array is cut into blocks, and index-links is past its STREAM_LENGTH.
   "many-hexahedra": [(api) => meshOf(api, hexahedra(59)), [
     named("fast", "index-moves", "delta-huffman"),
@@ -65,7 +68,7 @@ const CASES = {
   // More than 2^18 decimals that arithmetic left inexact fill the table of slips. Labels need wide dictionaries.
   long: [(api) =>
     cloud(api, 270_000, {
-      scaled: [Float64Array, 1, (_row, _column, random) => below(random, 600_000) * 0.001 * 0.1],
+      scaled: [Float64Array, 1, (_row, _column, random) => below(random, 600_000) * 0.001],
       label: [Float32Array, 1, (_row, _column, random) => noise(below(random, 300))],
     }), [named("default", "least-squares"), named("fast", "tour"), named("fast", "delta-huffman")]],
   cloud: [(api) =>

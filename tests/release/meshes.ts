@@ -85,6 +85,20 @@ export function wheels(type) {
   return { points, type, cells };
 }
 
+/** Tubes of triangles, of many girths. A border that goes round one meets itself a long way along. */
+export function tubes() {
+  const points = [], cells = [], random = seeded(1);
+  for (let girth = 3; girth < 40; girth++) {
+    const first = points.length / 3, length = 12, at = (k, z) => first + z * girth + k % girth;
+    for (let i = 0; i < girth * (length + 1); i++) points.push(i % girth + random(), girth, Math.floor(i / girth));
+    for (let i = 0; i < girth * length; i++) {
+      const k = i % girth, z = Math.floor(i / girth);
+      cells.push([at(k, z), at(k + 1, z), at(k + 1, z + 1)], [at(k, z), at(k + 1, z + 1), at(k, z + 1)]);
+    }
+  }
+  return { points, type: "triangle", cells };
+}
+
 /** An order in which most items move a little and a few move far, as a mesher leaves them. */
 function disorder(length, random) {
   const keys = Array.from({ length }, (_, i) => i + random() * (random() < 0.1 ? length : 6));
