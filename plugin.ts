@@ -66,6 +66,7 @@ export {
   uniformLayout,
 } from "./core/mesh/cells.ts";
 export { joinCells, toIndices } from "./core/mesh/create_mesh.ts";
+export { Ghost } from "./core/mesh/ghosts.ts";
 export { countAt, memberCount, sizeOfArrays } from "./core/mesh/mesh.ts";
 export {
   innerPlaces,
@@ -117,7 +118,7 @@ export {
 export { keepHeldCells, loseOfSets, loseParts } from "./core/fitting/losses.ts";
 export { loseRole, roleOfName, withRoleOfName } from "./core/fitting/roles.ts";
 export { fieldsToSets, setsToFields } from "./core/fitting/set_fields.ts";
-export { toElements } from "./core/fitting/to_elements.ts";
+export { hasOlderWedges, MIRRORED_FACES, toElements } from "./core/fitting/to_elements.ts";
 export { pointSetsToVertices, verticesToPointSets } from "./core/fitting/vertex_cells.ts";
 
 // Options and detection

@@ -59,10 +59,14 @@ export async function openSource(
 }
 
 /** The steps of a file, or of standard input for `-`, and the bytes of all that was read so far. */
-export async function openSteps(args: Args, path: string): Promise<OpenSeries & { size: number }> {
+export async function openSteps(
+  args: Args,
+  path: string,
+  more: ReadOptions = {},
+): Promise<OpenSeries & { size: number }> {
   const { source, options } = await openSource(args, path);
   return {
-    ...await readSeries(source, options),
+    ...await readSeries(source, { ...options, ...more }),
     get size(): number {
       return readingOf(args).size;
     },

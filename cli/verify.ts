@@ -13,7 +13,8 @@ export const command: Command = {
   usage: ["verify FILE [OTHER] [--any-order]", "verify ARCHIVE [PATH...]"],
   description:
     "Reads all of a file, with every checksum. With OTHER, it checks that the two hold the same points, cells,\n" +
-    "fields, sets and attachments, bit for bit, or within the bound of --quantize. A difference gives exit status 1.\n" +
+    "fields, sets, attachments and times, bit for bit, or within the bound of --quantize. A difference gives exit\n" +
+    "status 1, and so does a file of which any part was not read.\n" +
     "Of an archive it decodes every member, or checks that all under each PATH is in it unchanged.",
   flags: [
     { name: "any-order", description: "allow renumbered points and cells, and rotated cells, as --reorder makes" },
@@ -36,7 +37,15 @@ export const command: Command = {
       return (await importLate<typeof import("./verify_archive.ts")>("./verify_archive.ts")).verifyArchive(args);
     }
     if (paths.length < 1 || paths.length > 2) throw new UsageError("verify needs one file, or two to compare");
-    const files = await Promise.all(paths.map((path) => openSteps(args, path))), notes = new Set<string>();
+    const notes = new Set<string>(), unmatched = new Set<string>();
+    let unread: string | undefined;
+    const files = await Promise.all(
+      paths.map((path) =>
+        openSteps(args, path, { onLoss: (loss) => unread ??= `not all of ${path} was read: ${loss}` })
+      ),
+    );
+    // One format has the same places in both files, so nothing excuses what one of them lacks.
+    const areAlike = files[0].format === files[1]?.format;
     const longest = Math.max(...files.map((file) => file.length)), anyOrder = has(args, "any-order");
     const differ = (words: string): number => (say(`meshpack: ${names} differ: ${words}`), 1);
     if (chosen === undefined && files.some((file) => file.length < longest)) {
@@ -48,7 +57,16 @@ export const command: Command = {
     for (const step of chosen === undefined ? Array(longest).keys() : [chosen]) {
       const meshes: Mesh[] = [];
       for (const file of files) meshes.push(await file.step(file.length === 1 && longest > 1 ? 0 : step));
-      const difference = meshes[1] && compareMeshes(meshes[0], meshes[1], { anyOrder });
+      if (unread) return say(`meshpack: ${names} cannot be verified, because ${unread}`), 1;
+      const [first, second] = meshes.map((mesh, i) => {
+        const other = meshes[1 - i]?.time, isList = ["pvd", "series"].includes(files[1 - i]?.format);
+        // A list of files gives a time to a step that has none: the list's own, or the number of the step.
+        const isListed = files[i].length < longest || isList && (longest === 1 || other === step);
+        return isListed ? { ...mesh, time: mesh.time ?? other } : mesh;
+      });
+      const onUnmatched = (words: string): unknown => unmatched.add(`  ${words}`);
+      const difference = second &&
+        (compareMeshes(first, second, { anyOrder, onUnmatched }) ?? (areAlike && [...unmatched][0]?.trim()));
       if (difference) return differ((longest > 1 ? `in step ${step}, ` : "") + difference);
       for (const note of meshes.flatMap(roundings)) notes.add(`  ${longest > 1 ? `step ${step}, ` : ""}${note}`);
       counts ||= `${plural(pointCount(meshes[0]), "point")}, ${plural(cellCount(meshes[0]), "cell")}`;
@@ -57,7 +75,7 @@ export const command: Command = {
     const same = `hold the same mesh${anyOrder ? ", in some order" : ""}${notes.size > 0 ? ", within the bound" : ""}`;
     const steps = chosen === undefined && longest > 1 ? `, ${longest} steps` : "";
     const verdict = `${names} ${files.length > 1 ? same : "is sound"}: ${counts}${steps}`;
-    if (!has(args, "quiet")) print(printable([verdict, ...notes].join("\n")));
+    if (!has(args, "quiet")) print(printable([verdict, ...notes, ...unmatched].join("\n")));
     return 0;
   },
 };

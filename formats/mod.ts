@@ -2,6 +2,7 @@
 
 import type { Format } from "../plugin.ts";
 import { abaqus } from "./abaqus/format.ts";
+import { exodus } from "./exodus/format.ts";
 import { gambit } from "./gambit/format.ts";
 import { glb, gltf } from "./gltf/format.ts";
 import { gmsh } from "./gmsh/format.ts";
@@ -15,7 +16,7 @@ import { stl } from "./stl/format.ts";
 import { su2 } from "./su2/format.ts";
 import { tetgen } from "./tetgen/format.ts";
 import { unv } from "./unv/format.ts";
-import { pvd, pvtu, vtk, vtkXml, vtm } from "./vtk/format.ts";
+import { fileSeries, pvd, pvtu, vtk, vtkXml, vtm } from "./vtk/format.ts";
 
 export { UNREAD_FORMATS } from "./unread/detect.ts";
 
@@ -28,6 +29,8 @@ export const FIRST_FORMATS: readonly Format[] = [
 
 /** The formats that were added since. They never take a file that a user's format would get without them. */
 export const LATER_FORMATS: readonly Format[] = [
+  fileSeries,
   ...[meshb, sol, solb],
   ...[abaqus, nastran, off, su2, tetgen, unv],
+  ...[exodus],
 ];

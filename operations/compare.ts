@@ -12,6 +12,11 @@ import { compareInAnyOrder } from "./fingerprints.ts";
 export interface CompareOptions {
   /** Allows renumbered points and cells, and rotated cells, as `reorder` makes them. */
   anyOrder?: boolean;
+  /**
+   * Is told of a title, a grid's structure, a role or a set's code that only one of the meshes has. That is no
+   * difference by itself, because some formats have no place for these and others must make them up.
+   */
+  onUnmatched?(words: string): void;
 }
 
 /**
@@ -19,9 +24,10 @@ export interface CompareOptions {
  *
  * Values of one number type must have the same bits, and values of different types the same value. Where one mesh
  * records that it was quantized, they may differ by its bound. Fields and sets are matched by name, and the members of
- * a set may come in any order. The title and a format's spelling (`extras`) are not compared.
+ * a set may come in any order. Only a format's spelling (`extras`) is not compared.
  */
-export function compareMeshes(a: Mesh, b: Mesh, { anyOrder }: CompareOptions = {}): string | undefined {
+export function compareMeshes(a: Mesh, b: Mesh, options: CompareOptions = {}): string | undefined {
+  const { anyOrder } = options;
   for (const [noun, count] of [["point", pointCount], ["cell", cellCount]] as const) {
     if (count(a) !== count(b)) return `the first has ${plural(count(a), noun)}, the second ${count(b)}`;
   }
@@ -32,14 +38,53 @@ export function compareMeshes(a: Mesh, b: Mesh, { anyOrder }: CompareOptions = {
   const attachments = matched(a.attachments, b.attachments, ({ name, kind }) => `attachment ${quote(name)} (${kind})`);
   if (typeof attachments === "string") return attachments;
   b = { ...b, fields, sets, attachments };
-  if (a.time !== undefined && b.time !== undefined && !Object.is(a.time, b.time)) {
-    return `the time is ${a.time} in the first, and ${b.time} in the second`;
-  }
   const changed = a.attachments.find(({ data }, i) => !isSameValue(data as Value, attachments[i].data));
   if (changed) return `attachment ${quote(changed.name)} differs`;
   const isOrdered = ({ location }: Field): boolean => !anyOrder || location === "mesh";
   return (anyOrder ? compareInAnyOrder(a, b) : compareInOrder(a, b)) ??
-    firstOf(a.fields, (field, i) => isOrdered(field) ? compareFields(field, fields[i]) : undefined);
+    firstOf(a.fields, (field, i) => isOrdered(field) ? compareFields(field, fields[i]) : undefined) ??
+    compareDescriptions(a, b, options);
+}
+
+/** Something that a mesh says of itself, a field or a set, as a message prints it. */
+interface Description {
+  what: string;
+  value: string | undefined;
+  /** True if a mesh that lacks it differs from one that has it. */
+  isData?: boolean;
+}
+
+function descriptionsOf({ time, title, grid, fields, sets }: Mesh, anyOrder = false): Description[] {
+  return [
+    { what: "the time", value: Object.is(time, -0) ? "-0" : time?.toString(), isData: true },
+    { what: "the title", value: title ? JSON.stringify(title) : undefined },
+    { what: "the grid", value: anyOrder ? undefined : grid?.dimensions.join(" x ") },
+    ...fields.flatMap(({ name, role, componentNames = [] }) => [
+      { what: `the role of field ${quote(name)}`, value: role },
+      { what: `the list of component names of field ${quote(name)}`, value: listOf(componentNames), isData: true },
+    ]),
+    ...sets.flatMap(({ name, role, code }) => [
+      { what: `the role of set ${quote(name)}`, value: role },
+      { what: `the code of set ${quote(name)}`, value: code?.toString() },
+    ]),
+  ];
+}
+
+/** Names that are empty at the end of a list are no names. */
+function listOf(names: string[]): string | undefined {
+  return names.slice(0, names.findLastIndex(Boolean) + 1).map((name) => JSON.stringify(name)).join(", ") || undefined;
+}
+
+function compareDescriptions(a: Mesh, b: Mesh, { anyOrder, onUnmatched }: CompareOptions): string | undefined {
+  const others = descriptionsOf(b, anyOrder);
+  for (const [i, { what, value, isData }] of descriptionsOf(a, anyOrder).entries()) {
+    const other = others[i].value;
+    if (value === other) continue;
+    const words = `${what} is ${value ?? "missing"} in the first, and ${other ?? "missing"} in the second`;
+    if (isData || (value !== undefined && other !== undefined)) return words;
+    onUnmatched?.(words);
+  }
+  return undefined;
 }
 
 function firstOf<T>(items: readonly T[], compare: (item: T, i: number) => string | undefined): string | undefined {

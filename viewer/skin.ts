@@ -2,6 +2,7 @@
 
 import { CellFaces, type FaceGroups, groupFaces } from "../core/geometry/cell_faces.ts";
 import { isVolume } from "../core/mesh/cell_types.ts";
+import { Presence, presenceOf } from "../core/mesh/ghosts.ts";
 import { cellCount, type Mesh, NO_INDEX, pointCount } from "../core/mesh/mesh.ts";
 import { MARK_SIZE, type Shapes, Sketch } from "./sketch.ts";
 
@@ -30,13 +31,16 @@ export class Skin {
     if (mesh.cells.types.some(isVolume)) this.#matches = groupFaces(mesh);
   }
 
-  draw(points: Mesh["points"], plane?: Plane): Drawing {
-    const mesh = { ...this.#mesh, points };
+  /** The points and the fields are those of the step, since its fields may hide cells. */
+  draw(points: Mesh["points"], plane?: Plane, fields: Mesh["fields"] = this.#mesh.fields): Drawing {
+    const mesh = { ...this.#mesh, points, fields };
     if (cellCount(mesh) === 0) return drawCloud(mesh, plane);
-    const isKept = keptCells(mesh, plane), cover = this.#cover(isKept), sketch = new Sketch(mesh);
+    const presence = presenceOf(mesh), isKept = keptCells(mesh, plane);
+    presence?.forEach((kind, cell) => isKept[cell] &= +(kind !== Presence.absent));
+    const cover = this.#cover(isKept), sketch = new Sketch(mesh);
     let kept = 0;
     for (let cell = 0; cell < isKept.length; cell++) {
-      if (!isKept[cell]) continue;
+      if (!isKept[cell] || presence?.[cell]) continue;
       kept++;
       this.#addCell(cell, cover, sketch);
     }

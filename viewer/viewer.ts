@@ -43,7 +43,7 @@ export class Viewer {
     const step = input("step").valueAsNumber;
     if (step !== this.#shown?.step) await this.#load(step);
     const { mesh, skin, choices } = this.#shown!, plane = chosenPlane(this.#bounds);
-    const drawing = skin.draw(mesh.points, plane), { colouring: colour, scalar } = chosenOf(choices);
+    const drawing = skin.draw(mesh.points, plane, mesh.fields), { colouring: colour, scalar } = chosenOf(choices);
     const colouring = scalar ? { ...colour(), range: this.#rangeOf(scalar) } : colour();
     radio("style").value ||= drawing.edges.length / MARK_SIZE / 2 > MAX_EDGES ? "Solid" : "Edges";
     this.#stage.show(drawing, mesh.points, colouring, radio("style").value as Style);

@@ -3,7 +3,7 @@ import { crc32 } from "./crc32.ts";
 import { guard, Gunzip, Gzip } from "./deflate.ts";
 import { MeshError } from "../errors.ts";
 import { checkSize, type Limits } from "../limits.ts";
-import { type Chunks, chunksOf, chunkSource, type Source } from "./source.ts";
+import { type Chunks, chunksOf, chunkSource, sliceSource, type Source } from "./source.ts";
 
 /** Whether the source starts as a gzip file does. */
 export function isGzip(source: Source): boolean {
@@ -11,13 +11,17 @@ export function isGzip(source: Source): boolean {
   return a === 0x1f && b === 0x8b && method === 8;
 }
 
-/** The content of a gzip file, which may have several members. fflate checks no checksum, so that is done here. */
+/**
+ * The content of a gzip file, which may have several members, and zeros after the last, as tapes and `dd` leave them.
+ * fflate checks no checksum, so that is done here.
+ */
 export function gunzip(source: Source, limits: Limits): Source {
   const chunks: Uint8Array[] = [];
   let size = 0, crc = 0;
-  const endMember = (end: number): void => {
-    const stored = end < 18 ? undefined : new ByteReader(source.read(end - 8, 4)).uint32();
-    if (stored !== crc) throw new MeshError("the gzip data fails its checksum; the file is damaged or cut short");
+  const isEnd = (end: number): boolean =>
+    end >= 18 && end <= source.size && new ByteReader(source.read(end - 8, 4)).uint32() === crc;
+  const endMember = (...ends: number[]): void => {
+    if (!ends.some(isEnd)) throw new MeshError("the gzip data fails its checksum; the file is damaged or cut short");
     crc = 0;
   };
   const inflater = new Gunzip((chunk) => {
@@ -26,11 +30,22 @@ export function gunzip(source: Source, limits: Limits): Source {
     if (chunk.length > 0) chunks.push(chunk);
   });
   inflater.onmember = endMember;
+  // A member ends in zeros itself: up to 9 if it is empty, and else up to 3, which fflate does not take for another.
+  const filled = sizeWithoutZeros(source), data = sliceSource(source, 0, Math.min(source.size, filled + 3));
   // Small pieces, so that the limit is met before much is allocated.
-  for (const piece of chunksOf(source, 1 << 16)) guard(() => inflater.push(piece));
+  for (const piece of chunksOf(data, 1 << 16)) guard(() => inflater.push(piece));
   guard(() => inflater.push(new Uint8Array(0), true));
-  endMember(source.size);
+  endMember(...Array.from({ length: 10 }, (_, zeros) => filled + zeros));
   return chunkSource(chunks);
+}
+
+function sizeWithoutZeros(source: Source): number {
+  for (let end = source.size, start; end > 0; end = start) {
+    start = Math.max(0, end - 4096);
+    const last = source.read(start, end - start).findLastIndex((byte) => byte !== 0);
+    if (last >= 0) return start + last + 1;
+  }
+  return 0;
 }
 
 /** The chunks as a gzip file, with no time in its header. */

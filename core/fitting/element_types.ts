@@ -16,7 +16,10 @@ export interface ElementType<Code = number> {
   toFile: readonly number[];
 }
 
-/** Describes an element type by its `toVtk`, or by its number of nodes if their order is VTK's. */
+/**
+ * Describes an element type by its `toVtk`, or by its number of nodes if their order is VTK's. With 0 nodes it stands
+ * for cells of any size, such as polygons.
+ */
 export function elementType<Code>(code: Code, type: number, nodes: readonly number[] | number): ElementType<Code> {
   const toVtk = typeof nodes === "number" ? Array.from({ length: nodes }, (_, k) => k) : nodes;
   return { code, type, toVtk, toFile: toVtk.map((_, k) => toVtk.indexOf(k)) };
@@ -48,7 +51,9 @@ export function findElement<E extends ElementType<unknown>>(
   type: number,
   size: number,
 ): E | undefined {
-  for (let i = 0; i < all.length; i++) if (all[i].type === type && all[i].toVtk.length === size) return all[i];
+  for (let i = 0; i < all.length; i++) {
+    if (all[i].type === type && (all[i].toVtk.length || size) === size) return all[i];
+  }
   return undefined;
 }
 
@@ -69,7 +74,7 @@ export function topDimension({ cells: { types } }: Pick<Mesh, "cells">): number 
 }
 
 /** Whether every z is +0, so that a file can leave it out. */
-export function isFlat({ points }: Mesh): boolean {
+export function isFlat({ points }: Pick<Mesh, "points">): boolean {
   for (let at = 2; at < points.length; at += 3) if (!Object.is(points[at], 0)) return false;
   return true;
 }

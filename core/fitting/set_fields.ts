@@ -1,13 +1,13 @@
 // Sets as fields, for the formats that have arrays but no groups. Each set becomes a mask, named so that it can be
 // made a set again: `set:rim`, `material.3:steel`, `boundary.faces.6:inlet`. In the mask of a face set, bit k of a
-// cell's value stands for its face k.
+// cell's value stands for its face k. Masks that would share a name are counted: `set:rim`, `set#2:rim`.
 
 import { faceCount } from "../mesh/cells.ts";
 import { plural, quote, type Reporter } from "../errors.ts";
 import { List } from "../arrays/list.ts";
 import { countAt, type Field, memberCount, type Mesh, type MeshSet, type SetRole } from "../mesh/mesh.ts";
 
-const MASK_NAME = /^(set|material|object|smoothing|boundary)(\.faces)?(?:\.(0|-?[1-9]\d{0,14}))?:(.*)$/s;
+const MASK_NAME = /^(set|material|object|smoothing|boundary)(\.faces)?(?:\.(0|-?[1-9]\d{0,14}))?(?:#[1-9]\d*)?:(.*)$/s;
 
 /** With more sets than this, a mask for each would dwarf the mesh. */
 const MAX_MASKS = 256;
@@ -18,7 +18,7 @@ export function setsToFields(mesh: Mesh, context: Pick<Reporter, "lose">): Mesh 
     if (set.values?.length) context.lose(`the values of set ${quote(set.name)} are left out`);
   }
   let fields: Field[];
-  if (mesh.sets.length <= MAX_MASKS) fields = mesh.sets.map((set) => maskOf(set, mesh, context));
+  if (mesh.sets.length <= MAX_MASKS) fields = countRepeats(mesh.sets.map((set) => maskOf(set, mesh, context)));
   else {
     context.lose(`${plural(mesh.sets.length, "set")} are written as numbers, without their names, faces or overlaps`);
     fields = numberSets(mesh);
@@ -53,6 +53,13 @@ function maskOf(set: MeshSet, mesh: Mesh, context: Pick<Reporter, "lose">): Fiel
     set.code === undefined ? "" : "." + set.code
   }:${set.name}`;
   return { name, location, components: 1, values };
+}
+
+function countRepeats(masks: Field[]): Field[] {
+  return masks.map((mask, i) => {
+    const before = masks.slice(0, i).filter(({ name, location }) => name === mask.name && location === mask.location);
+    return before.length > 0 ? { ...mask, name: mask.name.replace(":", `#${before.length + 1}:`) } : mask;
+  });
 }
 
 /** One field for each role and location, holding the number of a set from 1, or 0. */

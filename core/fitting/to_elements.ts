@@ -4,7 +4,7 @@ import { elementAt, type ElementType, findElement } from "./element_types.ts";
 import { quote, type Reporter } from "../errors.ts";
 import { cellCount, type Field, memberCount, type Mesh, type MeshSet, NO_INDEX } from "../mesh/mesh.ts";
 import { matchPlaces, mirrorPlace, placesOfNodes } from "../mesh/node_places.ts";
-import { cutPolygons } from "../geometry/triangulate.ts";
+import { cutPolygons, cutStrips } from "../geometry/triangulate.ts";
 
 /**
  * The mesh with only cells that are among `elements`. Pixels and voxels become quads and hexahedra; polygons, strips
@@ -26,7 +26,8 @@ export function toElements(
     return mesh;
   }
   if (mirrors) context.warn("the wedges are inverted, as VTK long had them, and are turned the right way out");
-  const cut = cutPolygons(withQuads(mesh)), { types, offsets } = cut.cells, cells = new DerivedCells();
+  const cut = findElement(elements, CellType.polygon, 0) ? cutStrips(mesh) : cutPolygons(withQuads(mesh));
+  const { types, offsets } = cut.cells, cells = new DerivedCells();
   if (cellCount(cut) > cellCount(mesh)) context.lose("polygons and strips are cut into triangles");
   const children = new Uint32Array(types.length).fill(NO_INDEX), plans = new Map<number | string, Plan | undefined>();
   const allDegrees = cut.fields.find(isDegrees)?.values;
@@ -46,20 +47,21 @@ export function toElements(
     }
   }
   const result = cells.applyTo({ ...cut, fields: cut.fields.filter((field) => !isDegrees(field)) });
+  if (result.cells.types.includes(CellType.polyhedron)) result.cells.faces = mesh.cells.faces;
   const faceOf = (cell: number, face: number): number => mirrors && isWedge(types[cell]) ? MIRRORED_FACES[face] : face;
   const sets = result.sets.map((set) => set.kind === "face" ? moveFaces(set, children, faceOf, context) : set);
   return { ...result, sets };
 }
 
 /** Where each face of a wedge goes when its nodes 1 and 2, and 4 and 5, change places. */
-const MIRRORED_FACES = [0, 1, 4, 3, 2];
+export const MIRRORED_FACES: readonly number[] = [0, 1, 4, 3, 2];
 
 function isWedge(type: number): boolean {
   return shapeOf(type)?.linear === CellType.wedge;
 }
 
 /** Whether most wedges are inverted. A few are faults of the mesh, which are not ours to hide. */
-function hasOlderWedges({ points, cells: { types, offsets, indices } }: Mesh): boolean {
+export function hasOlderWedges({ points, cells: { types, offsets, indices } }: Mesh): boolean {
   let votes = 0;
   for (let cell = 0; cell < types.length; cell++) {
     if (!isWedge(types[cell]) || offsets[cell + 1] - offsets[cell] < 6) continue;

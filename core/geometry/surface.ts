@@ -5,7 +5,8 @@ import { countTypes } from "../mesh/cells.ts";
 import { DerivedCells, MovedSet } from "./child_cells.ts";
 import { plural, quote, type Reporter } from "../errors.ts";
 import { cellCount, memberCount, type Mesh, type MeshSet, NO_INDEX, pointCount } from "../mesh/mesh.ts";
-import { renumber } from "./renumber.ts";
+import { isGhostField, Presence, presenceOf } from "../mesh/ghosts.ts";
+import { keepCells, renumber } from "./renumber.ts";
 
 /**
  * The mesh with only plain points, lines and surfaces, for the formats that hold no more.
@@ -13,9 +14,30 @@ import { renumber } from "./renumber.ts";
  * A volume cell gives way to those of its faces that no other shares, wound outward. Where the mesh already has a
  * surface cell on such a face, that cell stands for it. Curved cells keep their corners, and pixels become quads.
  * Fields and sets follow, and sets of the faces of volumes become sets of cells. Points that lose all their cells go.
- * Cells of unknown type stay, and a mesh with nothing to change is returned as it is.
+ * Ghost and hidden cells are left out, and so are the faces that touch a ghost. Cells of unknown type stay, and a mesh
+ * with nothing to change is returned as it is.
  */
 export function toSurface(mesh: Mesh, context: Pick<Reporter, "lose">): Mesh {
+  const presence = presenceOf(mesh),
+    surface = presence ? shownSurface(mesh, presence, context) : flatCells(mesh, context);
+  if (surface === mesh) return mesh;
+  const isDropped = new Uint8Array(pointCount(mesh));
+  for (const point of mesh.cells.indices) isDropped[point] = 1;
+  for (const point of surface.cells.indices) isDropped[point] = 0;
+  if (!isDropped.includes(1)) return surface;
+  return renumber(surface, { points: sequence(isDropped.length).filter((point) => !isDropped[point]) });
+}
+
+/** The ghosts go last, once they have covered the faces of their neighbours. */
+function shownSurface(mesh: Mesh, presence: Uint8Array, context: Pick<Reporter, "lose">): Mesh {
+  const count = presence.reduce((sum, kind) => sum + +(kind !== Presence.shown), 0);
+  context.lose(`${plural(count, "ghost or hidden cell is", "ghost or hidden cells are")} left out`);
+  const flat = flatCells(keepCells(mesh, (_, cell) => presence[cell] !== Presence.absent), context);
+  const isGhost = presenceOf(flat), shown = keepCells(flat, (_, cell) => !isGhost?.[cell]);
+  return { ...shown, fields: shown.fields.filter((field) => !isGhostField(field)) };
+}
+
+function flatCells(mesh: Mesh, context: Pick<Reporter, "lose">): Mesh {
   const counts = countTypes(mesh.cells.types);
   const count = (test: (type: number) => boolean): number => counts.reduce((sum, n, type) => sum + n * +test(type), 0);
   const volumes = count(isVolume), curved = count(isCurved);
@@ -25,11 +47,7 @@ export function toSurface(mesh: Mesh, context: Pick<Reporter, "lose">): Mesh {
 
   const boundary = new Boundary(mesh), result = boundary.cut(context).applyTo(mesh);
   const sets = result.sets.flatMap((set) => set.kind === "face" ? boundary.moveFaces(set, context) : set);
-  const isDropped = new Uint8Array(pointCount(mesh));
-  for (const point of mesh.cells.indices) isDropped[point] = 1;
-  for (const point of result.cells.indices) isDropped[point] = 0;
-  if (!isDropped.includes(1)) return { ...result, sets };
-  return renumber({ ...result, sets }, { points: sequence(isDropped.length).filter((point) => !isDropped[point]) });
+  return { ...result, sets };
 }
 
 function isCurved(type: number): boolean {

@@ -28,6 +28,8 @@ export interface CommonOptions {
   workers?: number;
   /** Receives each warning. By default they go to `console.warn`. */
   onWarning?(message: string): void;
+  /** Also receives each warning that says that something was left behind, which `strict` would refuse. */
+  onLoss?(message: string): void;
   /** Is told how far the work has come. */
   onProgress?(progress: Progress): void;
   /** Stops the work, which then rejects with the signal's reason. */
@@ -54,6 +56,7 @@ export function formatContext(options: CommonOptions & { runner?: Runner }): For
     warn,
     lose(message): void {
       if (options.strict) throw new MeshError(`${message}; --strict refuses that`);
+      if (!shown.has(message)) options.onLoss?.(message);
       warn(message);
     },
   };

@@ -10,7 +10,7 @@ import {
   widthOf,
 } from "../arrays/arrays.ts";
 import { isFloat32Tie, parseFloat32, scaleDecimal } from "./decimal.ts";
-import { MeshError, quote } from "../errors.ts";
+import { MeshError, quote, type Reporter } from "../errors.ts";
 import { MAX_NAME_BYTES } from "../limits.ts";
 import type { Source } from "../bytes/source.ts";
 import { decodeText, plainText } from "./text.ts";
@@ -27,6 +27,8 @@ export interface ScannerOptions {
   continuation?: boolean;
   /** True if the file is not text at its start, so that no byte-order mark or UTF-16 is looked for. */
   binary?: boolean;
+  /** Is told of a number too large for its type of float, which is then infinite. Without it, that is an error. */
+  reporter?: Pick<Reporter, "lose">;
 }
 
 /** A place that a scanner can return to. */
@@ -56,6 +58,7 @@ export class Scanner {
   readonly #classes = new Uint8Array(256);
   readonly #lines: boolean;
   readonly #continuation: boolean;
+  readonly #reporter?: Pick<Reporter, "lose">;
   #window: Uint8Array = new Uint8Array(0);
   #base = 0;
   #at = 0;
@@ -70,6 +73,7 @@ export class Scanner {
     this.#sawBinary = options.binary ?? false;
     this.#lines = options.lines ?? false;
     this.#continuation = options.continuation ?? false;
+    this.#reporter = options.reporter;
     // 26 is the end-of-file mark that DOS programs leave.
     for (const blank of [32, 9, 11, 12, 26]) this.#classes[blank] = BLANK;
     this.#classes[LF] = this.#classes[CR] = BREAK;
@@ -232,17 +236,17 @@ export class Scanner {
     const value = sound && at <= stop && this.#classes[bytes[at]] !== PLAIN
       ? scaleDecimal(head, tail, tailDigits, exponent)
       : NaN;
-    if (value !== value) return this.#rareNumber(Number);
+    if (value !== value) return this.#rareNumber("float64");
     this.#at = at;
     return negative ? -value : value;
   }
 
   /** The next number, as the nearest float32. */
   float32(): number {
-    const value = this.number();
-    if (!isFloat32Tie(value)) return Math.fround(value);
+    const value = this.number(), rounded = Math.fround(value);
+    if (!isFloat32Tie(value) && Math.abs(rounded) !== Infinity) return rounded;
     this.#at = this.#start;
-    return this.#rareNumber(parseFloat32);
+    return this.#rareNumber("float32");
   }
 
   /** The next number, which must be whole and below 2^53 in size. */
@@ -369,12 +373,18 @@ export class Scanner {
   }
 
   /** Reads what the quick parser leaves: many digits, far exponents, words, and the file's last number. */
-  #rareNumber(parse: (text: string) => number): number {
+  #rareNumber(type: "float32" | "float64"): number {
     const length = this.#wordLength();
     this.#start = this.#at;
     // Fortran writes D for E, and no letter at all before an exponent of three digits.
     const text = this.#take(length).toLowerCase().replace(/(?<=[\d.])d/, "e").replace(/\.\d+(?=[+-]\d{3}$)/, "$&e");
-    if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/.test(text)) return parse(text);
+    if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/.test(text)) {
+      const value = type === "float32" ? parseFloat32(text) : Number(text);
+      if (Number.isFinite(value)) return value;
+      if (!this.#reporter) throw this.error(`${quote(text)} is too large for the type ${type}`);
+      this.#reporter.lose(`numbers that are too large for the type ${type} are read as infinite`);
+      return value;
+    }
     if (/^[+-]?(inf|infinity|1\.#inf0*)$/.test(text)) return text[0] === "-" ? -Infinity : Infinity;
     if (/^[+-]?(nan(\(\w*\))?|1\.#(ind|qnan)0*)$/.test(text)) return NANS[text[0] === "-" ? 1 : 0];
     this.#at = this.#start;

@@ -20,6 +20,8 @@ export interface Markup {
   readonly source: Source;
   /** The AppendedData element, and the byte after its `_`. Parsing stops there. */
   appended?: { element: Element; start: number };
+  /** The byte from which the file goes on after its document has ended, if it does. */
+  trailing?: number;
   /** The line of a byte. Lines are counted only for an error. */
   lineAt(offset: number): number;
   /** An error at a byte, for the caller to throw. */
@@ -33,6 +35,10 @@ export class Element {
   readonly children: Element[] = [];
   /** Where each stretch of its own text starts and ends in the file. */
   readonly spans: [number, number][] = [];
+  /** The byte after its closing tag. */
+  end = 0;
+  /** True once the reader has asked its parent for it. */
+  isTaken = false;
 
   constructor(readonly markup: Markup, readonly name: string, readonly offset: number) {}
 
@@ -51,9 +57,20 @@ export class Element {
     return this.name.toLowerCase() === name.toLowerCase();
   }
 
-  /** The children that have one of the names. */
+  /** Takes the children that have one of the names. */
   all(...names: string[]): Element[] {
-    return this.children.filter((child) => names.some((name) => child.is(name)));
+    const found = this.children.filter((child) => names.some((name) => child.is(name)));
+    for (const child of found) child.isTaken = true;
+    return found;
+  }
+
+  /** Takes children that are known to hold nothing of use, with all that is in them. */
+  skip(...names: string[]): void {
+    const take = (element: Element): void => {
+      element.isTaken = true;
+      element.children.forEach(take);
+    };
+    this.all(...names).forEach(take);
   }
 
   /** The child that must be there. */

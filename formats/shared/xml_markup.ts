@@ -16,12 +16,14 @@ import { Element, type Markup, unescapeXml } from "./xml_element.ts";
 
 const WINDOW = 1 << 20;
 const [LF, CR, QUOTE, APOSTROPHE, GREATER] = [10, 13, 34, 39, 62];
+const END_OF_DATA = "</AppendedData>";
 const ATTRIBUTE = /\s*([^\s="']+)\s*=\s*(?:"([^"]*)"|'([^']*)')/y;
 
 class Parser implements Markup {
   readonly source: Source;
   readonly root: Element;
   appended?: Markup["appended"];
+  trailing?: number;
   #window: Uint8Array = new Uint8Array(0);
   #base = 0;
 
@@ -46,7 +48,8 @@ class Parser implements Markup {
 
   #parse(): Element {
     const top = new Element(this, "", 0), open = [top];
-    for (let at = 0; open.length > 1 || top.children.length === 0;) {
+    let at = 0, lastOffset = 0;
+    while (open.length > 1 || top.children.length === 0) {
       const parent = open.at(-1)!, start = this.#find("<", at, parent);
       if (start > at) parent.spans.push([at, start]);
       if (this.#startsWith("<!--", start)) at = this.#find("-->", start + 4, parent) + 3;
@@ -58,20 +61,42 @@ class Parser implements Markup {
         const tag = decodeText(this.#bytes(start, at - start).subarray(1, at - start - 1));
         if (tag[0] === "?" || tag[0] === "!") continue;
         if (tag[0] === "/") {
-          if (parent !== top && parent.is(tag.slice(1).trim())) open.pop();
+          if (parent !== top && parent.is(tag.slice(1).trim())) open.pop()!.end = at;
           else throw this.error(start, `expected the end of ${parent.label}, found ${quote(`<${tag}>`)}`);
           continue;
         }
         const isEmpty = tag.endsWith("/"), element = this.#element(isEmpty ? tag.slice(0, -1) : tag, start);
         if (element.is("AppendedData") && parent !== top) {
-          if (!isEmpty) this.appended = { element, start: this.#find("_", at, element) + 1 };
+          if (isEmpty) continue;
+          this.appended = { element, start: this.#find("_", at, element) + 1 };
+          // The data may hold anything, so its end is sought only from its last array on. It need not be closed.
+          const end = this.#search(END_OF_DATA, this.appended.start + lastOffset);
+          at = end < 0 ? this.source.size : end + END_OF_DATA.length;
           break;
         }
+        lastOffset = Math.max(lastOffset, Math.floor(Number(element.get("offset"))) || 0);
+        element.end = at;
         parent.children.push(element);
         if (!isEmpty && open.push(element) > MAX_NESTING) throw element.error(`lies over ${MAX_NESTING} elements deep`);
       }
     }
+    this.trailing = this.#nextContent(at);
     return top.children[0];
+  }
+
+  /** The first byte from `at` on that is no blank, padding, comment or closing tag of the document. */
+  #nextContent(at: number): number | undefined {
+    while (at < this.source.size) {
+      const bytes = this.#bytes(at, 1), blanks = bytes.findIndex((byte) => byte > 32);
+      if (blanks !== 0) at += blanks < 0 ? bytes.length : blanks;
+      else if (this.#startsWith("</VTKFile>", at)) at += "</VTKFile>".length;
+      else {
+        const end = this.#startsWith("<!--", at) ? this.#search("-->", at + 4) : -1;
+        if (end < 0) return at;
+        at = end + 3;
+      }
+    }
+    return undefined;
   }
 
   #element(tag: string, offset: number): Element {
@@ -98,15 +123,23 @@ class Parser implements Markup {
 
   #startsWith(text: string, offset: number): boolean {
     const bytes = this.#bytes(offset, text.length);
-    return [...text].every((c, i) => bytes[i] === c.charCodeAt(0));
+    for (let i = 0; i < text.length; i++) if (bytes[i] !== text.charCodeAt(i)) return false;
+    return true;
   }
 
-  #find(text: string, from: number, inside: Element): number {
+  /** Where the text next stands, or -1. */
+  #search(text: string, from: number): number {
     for (let at = from; at < this.source.size;) {
       const bytes = this.#bytes(at, 1), found = bytes.indexOf(text.charCodeAt(0));
       if (found >= 0 && this.#startsWith(text, at + found)) return at + found;
       at += found >= 0 ? found + 1 : bytes.length;
     }
+    return -1;
+  }
+
+  #find(text: string, from: number, inside: Element): number {
+    const found = this.#search(text, from);
+    if (found >= 0) return found;
     const reason = inside.name
       ? `the file ends inside ${inside.label}; it is cut short`
       : "the file has no XML element";
@@ -126,9 +159,14 @@ class Parser implements Markup {
   }
 }
 
+/** The outermost element of some XML. */
+export function parseXml(source: Source): Element {
+  return new Parser(source).root;
+}
+
 /** The outermost element of a file, which must have this name. */
 export function parseFile(source: Source, name = "VTKFile"): Element {
-  const { root } = new Parser(source);
+  const root = parseXml(source);
   if (!root.is(name)) throw root.error(`stands where <${name}> is expected`);
   return root;
 }

@@ -14,7 +14,9 @@ import {
   type MeshSet,
   plural,
   pointCount,
+  quote,
   renumber,
+  sameBits,
   sequence,
   shapeOf,
   spellName,
@@ -31,7 +33,7 @@ import { HALO, latticeElement, LINEAR, UNSAFE } from "./syntax.ts";
 export function* writeSu2(input: Mesh, context: WriteContext): Generator<Uint8Array> {
   const codes = asList(asRecord(input.extras.su2).codes).flatMap((code) => asNumber(code) ?? []);
   const elements = [...codes.flatMap((code) => latticeElement(code) ?? []), ...LINEAR];
-  const mesh = toBoundaryCells(withLabelsAsSets(input), elements, context, "su2");
+  const mesh = toBoundaryCells(withLabelsAsMarkers(input, context), elements, context, "su2");
   loseParts("su2", { ...mesh, sets: [] }, context);
   const zones = zonesOf(mesh), out = new TextWriter(context);
   if (zones) out.line(`NZONE= ${zones.length}`);
@@ -40,6 +42,17 @@ export function* writeSu2(input: Mesh, context: WriteContext): Generator<Uint8Ar
     yield* writeZone(zone, i, elements, out, context);
   }
   yield out.take();
+}
+
+/** A label that only repeats a named set would give its faces a second marker, and so a second condition. */
+function withLabelsAsMarkers(input: Mesh, context: WriteContext): Mesh {
+  const mesh = withLabelsAsSets(input);
+  const added = mesh.sets.slice(input.sets.length).filter(({ name, kind, members }) => {
+    const twin = input.sets.find((set) => set.kind === kind && sameBits(set.members, members));
+    if (twin) context.lose(`${quote(name)} is left out, since set ${quote(twin.name)} has the same members`);
+    return !twin;
+  });
+  return { ...mesh, sets: [...input.sets, ...added] };
 }
 
 /** The zones that the mesh was read with, if it still falls into them. */

@@ -30,9 +30,9 @@ export interface DataArray extends Pick<Field, "name" | "components" | "values" 
   information?: InformationKey[];
 }
 
-/** Each kind of attribute, with the role that it stands for and the numbers of components that VTK allows it. */
-export const ATTRIBUTES: ReadonlyMap<string, { role?: FieldRole; components: readonly number[] }> = new Map([
-  ["Scalars", { role: "scalar", components: [1, 2, 3, 4] }],
+/** Each kind of attribute, with the role that it stands for and the numbers of components, where VTK limits them. */
+export const ATTRIBUTES: ReadonlyMap<string, { role?: FieldRole; components?: readonly number[] }> = new Map([
+  ["Scalars", { role: "scalar" }],
   ["Vectors", { role: "vector", components: [3] }],
   ["Normals", { role: "normal", components: [3] }],
   ["TCoords", { role: "texcoord", components: [1, 2, 3] }],
@@ -71,7 +71,8 @@ export function toArray(field: Field): DataArray {
   const { name, location, components, values, componentNames } = field, vtk = asRecord(field.extras?.vtk);
   const role = field.role === "color" ? "scalar" : field.role;
   const attribute = role ? [...ATTRIBUTES].find(([, kind]) => kind.role === role)?.[0] : asText(vtk.attribute);
-  const fits = location !== "mesh" && ATTRIBUTES.get(attribute ?? "")?.components.includes(components) &&
+  const kind = ATTRIBUTES.get(attribute ?? "");
+  const fits = location !== "mesh" && kind && (kind.components?.includes(components) ?? true) &&
     (!Array.isArray(values) || attribute === "PedigreeIds");
   return {
     name,

@@ -18,7 +18,7 @@ import {
   type ValueRecord,
 } from "../../plugin.ts";
 import { asKeys, asTexts, type DataArray, defined, keptKeys } from "./data_array.ts";
-import { checkNames } from "./fields.ts";
+import { withDistinctNames } from "./fields.ts";
 import {
   axesOf,
   checkGridSize,
@@ -30,6 +30,7 @@ import {
   type Triple,
   volumeOf,
 } from "../shared/grids.ts";
+import { retypeBySize } from "./mistyped.ts";
 import { restoreType, toFloats } from "./numbers.ts";
 import { type CellList, fitsPolydata, groupByList, polyCells, splitLists } from "./polydata.ts";
 
@@ -80,7 +81,7 @@ export function toMesh({ geometry, fields }: Dataset, context: FormatContext): M
     const lists = geometry.lists.map((list, place) => polyCells(place, list));
     cells = joinCells(lists.filter((list) => list.types.length > 0));
     spelling.dataset = "polydata";
-  } else cells = geometry.cells;
+  } else cells = retypeBySize(geometry.cells, context);
 
   if (geometry.kind === "image") {
     points = imagePoints(geometry.frame, geometry.extent);
@@ -107,9 +108,9 @@ export function kindOf({ grid, cells, extras }: Mesh): Kind {
  * The dataset for a mesh without sets or corner fields: of the kind that is wanted, or the nearest more general one
  * that holds its points exactly. Polydata is always granted, and takes only cells that one of its lists can hold.
  */
-export function toDataset(mesh: Mesh, wanted: Kind, context: FormatContext, canTurn = true): Dataset {
+export function toDataset(flat: Mesh, wanted: Kind, context: FormatContext, canTurn = true): Dataset {
+  const mesh = withDistinctNames(flat, context);
   const points = coordinates("Points", mesh.points, 3, asRecord(mesh.extras.vtk).points), { grid, fields } = mesh;
-  checkNames(fields, context);
   if (wanted === "polydata") {
     const grouped = groupByList(mesh);
     if (grouped !== mesh) context.lose("the cells change order: polydata lists vertices, lines, polygons, then strips");

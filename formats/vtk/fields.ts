@@ -1,6 +1,7 @@
 // VTK has arrays on points, on cells and on the whole dataset. Sets, corner fields and the time travel as such arrays.
 
 import {
+  distinctNames,
   type Field,
   fieldsToSets,
   type FormatContext,
@@ -12,28 +13,43 @@ import {
   setsToFields,
   wordsOf,
 } from "../../plugin.ts";
+import { toVtkCells, withWedgeHand } from "../shared/vtk_cells.ts";
+import { chosen } from "../shared/options.ts";
+import { WEDGES } from "./options.ts";
 
 /** The array in which VTK and ParaView look for a dataset's time. */
-const TIME = "TimeValue";
+export const TIME = "TimeValue";
+
+/** The mesh as it goes to VTK: flattened, with only cells that VTK implements, and wedges of the chosen hand. */
+export function forVtk(mesh: Mesh, context: FormatContext): Mesh {
+  const hand = chosen(WEDGES, context), fitted = toVtkCells(mesh, context);
+  return flatten(hand === "old" || hand === "new" ? withWedgeHand(fitted, hand, context) : fitted, context);
+}
 
 /** The mesh with everything that VTK can hold as point, cell and mesh fields. */
 export function flatten(mesh: Mesh, context: FormatContext): Mesh {
   const fields = setsToFields(mesh, context).fields.flatMap((field) =>
     field.location === "corner" ? cornersToPoints(field, mesh, context) : field
   );
-  if (mesh.time !== undefined) {
-    fields.unshift({ name: TIME, location: "mesh", components: 1, values: Float64Array.of(mesh.time) });
-  }
+  if (mesh.time !== undefined) fields.unshift(timeField(mesh.time));
   return { ...mesh, fields, sets: [] };
 }
 
-/** Warns of fields that VTK cannot tell apart. */
-export function checkNames(fields: Field[], context: FormatContext): void {
-  const names = new Set<string>();
-  for (const { name, location } of fields) {
-    if (names.has(location + name)) context.warn(`several ${location} fields are named ${quote(name)}; VTK shows one`);
-    names.add(location + name);
-  }
+/** VTK keeps one array of each name and location, and its XML reader crashes on a second. */
+export function withDistinctNames(mesh: Mesh, context: FormatContext): Mesh {
+  const [point, cell, whole] = [0, 1, 2].map(() => distinctNames("VTK", context));
+  const distinct = { point, cell, corner: point, mesh: whole };
+  return { ...mesh, fields: mesh.fields.map((field) => ({ ...field, name: distinct[field.location](field.name) })) };
+}
+
+/** The mesh at the time that a list of files gives it. A different time of its own stays, as a field. */
+export function atTime(mesh: Mesh, time: number): Mesh {
+  if (mesh.time === undefined || mesh.time === time) return { ...mesh, time };
+  return { ...mesh, fields: [timeField(mesh.time), ...mesh.fields], time };
+}
+
+function timeField(time: number): Field {
+  return { name: TIME, location: "mesh", components: 1, values: Float64Array.of(time) };
 }
 
 /** Takes the sets and the time out of the fields of a mesh that was read. */

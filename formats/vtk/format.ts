@@ -1,13 +1,13 @@
 import type { Format } from "../../plugin.ts";
-import { COLLECTION, DATASETS, KINDS, LOOKUP_TABLE, MULTIBLOCK, PARALLEL } from "./kinds.ts";
-import { LEGACY_VERSION, XML_OPTIONS } from "./options.ts";
+import { COLLECTION, DATASETS, KINDS, LOOKUP_TABLE, MULTIBLOCK, PARALLEL, XML_ELEMENT } from "./kinds.ts";
+import { LEGACY_VERSION, WEDGES, XML_OPTIONS } from "./options.ts";
 
 /** Legacy VTK, in ASCII or binary. */
 export const vtk: Format = {
   name: "vtk",
   description: "Legacy VTK, versions 1.0 to 5.1",
   extensions: [".vtk"],
-  options: [LEGACY_VERSION],
+  options: [LEGACY_VERSION, WEDGES],
   attachments: [LOOKUP_TABLE],
   grids: true,
   detect: (head) => /^\s*#\s*vtk\s+datafile/i.test(head.text),
@@ -33,6 +33,7 @@ export const vtkXml: readonly Format[] = KINDS.map((kind): Format => {
     description: `VTK XML ${element}`,
     extensions: ["." + extension],
     options: XML_OPTIONS,
+    attachments: [XML_ELEMENT],
     grids: kind !== "unstructured" && kind !== "polydata",
     detect: hasType(element),
     read: readXml,
@@ -66,10 +67,20 @@ export const pvd: Format = {
   description: "ParaView time series, with a VTK XML file for each step",
   extensions: [".pvd"],
   options: XML_OPTIONS,
+  attachments: [XML_ELEMENT],
   grids: true,
   detect: hasType(COLLECTION),
   readSeries: async (source, context) => (await import("./xml/collection.ts")).readCollection(source, context),
   async *writeSeries(steps, context): AsyncGenerator<Uint8Array> {
     yield* (await import("./xml/collection.ts")).writeCollection(steps, context);
   },
+};
+
+/** ParaView's other time series, whose steps may have any format. */
+export const fileSeries: Format = {
+  name: "series",
+  description: "ParaView file series, with a file of any format for each step",
+  extensions: [".series"],
+  detect: ({ text }) => /^\s*\{/.test(text) && text.includes('"file-series-version"'),
+  readSeries: async (source, context) => (await import("./file_series.ts")).readFileSeries(source, context),
 };

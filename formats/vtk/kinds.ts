@@ -5,6 +5,9 @@ import type { Kind } from "./dataset.ts";
 /** The kind of attachment that holds a lookup table: its `location`, and its `colors` as RGBA bytes. */
 export const LOOKUP_TABLE = "vtk/lookup-table";
 
+/** The kind of attachment that holds an element that VTK does not define: its `parent`, and its `xml` as text. */
+export const XML_ELEMENT = "vtk/xml-element";
+
 /** The element and the file extension of each kind of dataset. */
 export const DATASETS: Readonly<Record<Kind, { element: string; extension: string }>> = {
   unstructured: { element: "UnstructuredGrid", extension: "vtu" },

@@ -51,6 +51,27 @@ export function scanIndices(scanner: Scanner, count: number, what: string): Uint
   return indices;
 }
 
+/** Reads numbers from text. Programs print doubles under the heading of floats, so an array may need the wider type. */
+export function scanNumbers(
+  scanner: Scanner,
+  type: NumberType,
+  count: number,
+  what: string,
+  context: Pick<FormatContext, "warn">,
+): NumberArray {
+  const start = scanner.mark();
+  try {
+    return scanner.numbers(type, count, what);
+  } catch (error) {
+    if (type !== "float32" || !(error instanceof MeshError)) throw error;
+    // Any other fault is met again.
+    scanner.reset(start);
+    const values = scanner.numbers("float64", count, what);
+    context.warn(`some ${what} are too large for float32, so all are read as float64`);
+    return values;
+  }
+}
+
 /** Cell type numbers as bytes. */
 export function asCellTypes(numbers: Uint32Array): Uint8Array {
   for (let cell = 0; cell < numbers.length; cell++) {

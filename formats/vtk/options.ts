@@ -1,25 +1,14 @@
-import { type FormatContext, type FormatOption, MeshError, quote } from "../../plugin.ts";
-
-/** An option that takes one of a few words. The first is the default. */
-export interface Choice extends FormatOption {
-  /** The words. */
-  choices: readonly string[];
-}
-
-/** Describes an option that takes one of a few words. */
-export function choice(name: string, what: string, choices: readonly string[]): Choice {
-  return { name, value: choices.join("|"), description: `${what} (default ${choices[0]})`, choices };
-}
-
-/** The word that the caller chose. */
-export function chosen({ name, choices }: Choice, context: FormatContext): string {
-  const word = String(context.options[name] ?? choices[0]);
-  if (choices.includes(word)) return word;
-  throw new MeshError(`the option ${name} must be ${choices.join(" or ")}, not ${quote(word)}`);
-}
+import { type Choice, choice } from "../shared/options.ts";
 
 /** Every program reads 4.2, and its cell lists are half the size. */
 export const LEGACY_VERSION: Choice = choice("vtkVersion", "the version of a legacy VTK file", ["4.2", "5.1"]);
+
+/** Before version 9.7, VTK gives a negative volume to the wedges of Gmsh and of most solvers. */
+export const WEDGES: Choice = choice("vtkWedges", "the hand of wedges; VTK before 9.7 wants old", [
+  "same",
+  "old",
+  "new",
+]);
 
 // Base64 and version 1.0 are the defaults because every program reads them.
 export const ENCODING = choice("vtkEncoding", "binary data in VTK XML: inline, or appended", ["base64", "raw"]);
@@ -32,4 +21,4 @@ export const XML_VERSION = choice("vtkXmlVersion", "the version of VTK XML; 2.3 
 ]);
 
 /** The options of every XML writer. */
-export const XML_OPTIONS: readonly Choice[] = [ENCODING, COMPRESSION, HEADER, BYTE_ORDER, XML_VERSION];
+export const XML_OPTIONS: readonly Choice[] = [ENCODING, COMPRESSION, HEADER, BYTE_ORDER, XML_VERSION, WEDGES];

@@ -33,17 +33,16 @@ function isPolyType(type: number): boolean {
 /** Whether every cell would come back from polydata with the type that it has. */
 export function fitsPolydata({ types, offsets }: Cells): boolean {
   for (let cell = 0; cell < types.length; cell++) {
-    const type = types[cell];
-    if (!isPolyType(type) || POLY_LISTS[LIST_OF_TYPE[type]].typeOf(offsets[cell + 1] - offsets[cell]) !== type) {
-      return false;
-    }
+    const type = types[cell], size = offsets[cell + 1] - offsets[cell];
+    if (!isPolyType(type) || size === 0 || POLY_LISTS[LIST_OF_TYPE[type]].typeOf(size) !== type) return false;
   }
   return true;
 }
 
-/** The mesh with only cells that one of the lists takes. */
+/** The mesh with only cells that one of the lists takes. Where it has no others, its ghosts stay, with their marks. */
 export function toPolydata(mesh: Mesh, context: FormatContext): Mesh {
-  const kept = keepHeldCells("polydata", toSurface(mesh, context), isPolyType, context);
+  const surface = mesh.cells.types.every(isPolyType) ? mesh : toSurface(mesh, context);
+  const kept = keepHeldCells("polydata", surface, (type, size) => isPolyType(type) && size > 0, context);
   if (!fitsPolydata(kept.cells)) {
     context.lose("in polydata a cell's size gives its type, so a polygon of three corners becomes a triangle");
   }

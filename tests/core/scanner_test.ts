@@ -16,7 +16,7 @@ Deno.test("numbers round as the engine's own parser does, across window and chun
   words.push("9007199254740993", "9007199254740992.99999", "4.9e-324", "1.7976931348623157e308", "-0");
   const bytes = encodeText(words.join(" ")), chunks = [];
   for (let at = 0; at < bytes.length; at += 999) chunks.push(bytes.subarray(at, at + 999));
-  const scanner = new Scanner(chunkSource(chunks));
+  const scanner = new Scanner(chunkSource(chunks), { reporter: { lose() {} } });
   for (const word of words) assert.equal(scanner.number(), Number(word), word);
   assert(scanner.atEnd());
 });
@@ -104,4 +104,16 @@ Deno.test("a NaN keeps its sign in text, and a lost payload is reported", () => 
   assert.deepEqual([[...new Uint32Array(back.buffer)], lost], [[0x7fc00000, 0xffc00000], []]);
   out.value(new Float32Array(Uint32Array.of(0x7fc00001).buffer), 0);
   assert.match(lost[0], /payload/);
+});
+
+Deno.test("a number too large for its float is refused, or reported where there is a reporter", () => {
+  const over = (text, options) => new Scanner(bytesSource(new TextEncoder().encode(text + " \n")), options);
+  for (
+    const [text, method] of [["1e60", "float32"], ["-3.403e38", "float32"], ["1e309", "number"], ["2e308", "number"]]
+  ) {
+    assert.throws(() => over(text)[method](), /line 1: .* is too large for the type float/);
+    const losses = [], reporter = { lose: (message) => losses.push(message) };
+    assert.deepEqual([Math.abs(over(text, { reporter })[method]()), losses.length], [Infinity, 1]);
+  }
+  assert.deepEqual([...over("inf 3.4028235e38").numbers("float32", 2)], [Infinity, (2 - 2 ** -23) * 2 ** 127]);
 });

@@ -62,9 +62,11 @@ async function holding(probe, format) {
     assert.ok(refusal instanceof MeshError && warnings.some((warning) => refusal.message.includes(warning)), refusal);
     return "no";
   }
-  // A format may add what it always has: normals in STL, entities in Gmsh.
+  // A format may add what it always has: normals in STL, entities in Gmsh, blocks in Exodus.
+  const sets = copy.sets.filter(({ extras }) => !extras?.exodus?.unnamed);
   const fields = copy.fields.filter(({ name }) => mesh.fields.some((field) => field.name === name));
-  const isSame = !compareMeshes(mesh, { ...copy, fields }) && Boolean(mesh.grid) === Boolean(copy.grid) &&
+  const isSame = !compareMeshes(mesh, { ...copy, fields, sets, time: mesh.time }) &&
+    Boolean(mesh.grid) === Boolean(copy.grid) &&
     mesh.fields.every(({ role }, i) => !role || role === "label" || role === fields[i].role);
   return isSame && copy.time === (mesh.time ?? copy.time) ? "yes" : "as";
 }

@@ -21,6 +21,8 @@ const CHANGES = {
   "another face of the same cell": ({ sets }) => sets[0].members[1] = 2,
   "another member": ({ sets }) => sets[1].members[0] = 5,
   "a missing field": ({ fields }) => fields.pop(),
+  "a time": (mesh) => mesh.time = 0,
+  "a component's name": ({ fields }) => fields[0].componentNames = ["XX"],
   "a renamed set": ({ sets }) => sets[0].name = "floor",
 };
 
@@ -43,4 +45,19 @@ Deno.test("two NaNs with other payloads differ", () => {
     createMesh({ points: new Float32Array(Uint32Array.of(0x7fc00000 + payload, 0, 0).buffer) })
   );
   assert.equal(compareMeshes(a, b), "x of point 0 is NaN in the first, and another NaN in the second");
+});
+
+Deno.test("titles, roles and codes must agree, and one that a mesh lacks is told of", () => {
+  const marks = [
+    [(mesh, value) => mesh.title = value, "a".repeat(99), "a".repeat(100)],
+    [(mesh, value) => mesh.fields[0].role = value, "id", "label"],
+    [(mesh, value) => mesh.sets[0].role = value, "boundary", "object"],
+    [(mesh, value) => mesh.sets[0].code = value, 0, 1],
+  ];
+  for (const [mark, ...values] of marks) {
+    const [a, b] = values.map((value, _, __, mesh = sample()) => (mark(mesh, value), mesh)), told = [];
+    assert.match(compareMeshes(a, b), /in the first, and/);
+    assert.equal(compareMeshes(a, sample(), { onUnmatched: (words) => told.push(words) }), undefined);
+    assert.match(told.join(), /missing in the second$/);
+  }
 });

@@ -16,6 +16,7 @@ import { corpus, corpusFiles, hasPython, inFolder, python } from "../outside.ts"
 /** The folders of corpus/solvers whose formats are built in, with the files in each that name a mesh. */
 const FOLDERS = {
   abaqus: /./,
+  exodus: /./,
   nastran: /./,
   off: /./,
   su2: /./,
@@ -24,7 +25,7 @@ const FOLDERS = {
 };
 
 /** The folders whose files also come back the same from a container, in their own format. */
-const WRITTEN_BACK = ["abaqus", "nastran", "off", "su2", "tetgen", "unv"];
+const WRITTEN_BACK = ["abaqus", "exodus", "nastran", "off", "su2", "tetgen", "unv"];
 
 /** The files that are refused, each with the cause that the error must give. */
 const REFUSED = {

@@ -5,12 +5,13 @@ import {
   type NumberArray,
   type NumberType,
   quote,
+  type Reporter,
   type Scanner,
   unescapeName,
   widthOf,
 } from "../../../plugin.ts";
 import type { DataArray } from "../data_array.ts";
-import { asIndices, scanIndices, unpackBits } from "../numbers.ts";
+import { asIndices, scanIndices, scanNumbers, unpackBits } from "../numbers.ts";
 import { readMetadata } from "./metadata.ts";
 import { TYPES } from "./syntax.ts";
 
@@ -19,7 +20,7 @@ const SPELLED_TYPES = ["bit", "vtkidtype", "signed_char", "variant"];
 
 /** Reads arrays. Each method starts at the end of the array's header, before the line ending. */
 export class ArrayReader {
-  constructor(readonly scanner: Scanner, readonly binary: boolean) {}
+  constructor(readonly scanner: Scanner, readonly binary: boolean, readonly context: Reporter) {}
 
   /** An array of any type, with its metadata. */
   array(name: string, type: string, rows: number, components: number): DataArray {
@@ -64,11 +65,20 @@ export class ArrayReader {
   }
 
   #numbers(name: string, count: number, what: string): NumberArray {
-    const { scanner } = this, type = TYPES.get(name);
-    if (!type) throw scanner.error(`expected a data type, such as float or int, found ${quote(name)}`);
-    if (!this.binary) return name === "vtkidtype" ? this.#ids(count, what) : scanner.numbers(type, count, what);
+    const { scanner, context } = this, type = TYPES.get(name) ?? this.#typeBefore(name);
+    if (!this.binary) {
+      return name === "vtkidtype" ? this.#ids(count, what) : scanNumbers(scanner, type, count, what, context);
+    }
     scanner.nextLine();
     return scanner.binary(name.endsWith("long") ? this.#longType(type, count) : type, count, false, what);
+  }
+
+  /** VTK knows a type by its first letters, so it reads `int1`, which lacks the blank before its components. */
+  #typeBefore(word: string): NumberType {
+    const name = word.replace(/\d$/, ""), type = TYPES.get(name);
+    if (!type) throw this.scanner.error(`expected a data type, such as float or int, found ${quote(word)}`);
+    this.context.warn(`the data type ${quote(word)} is read as ${name}`);
+    return type;
   }
 
   /** Ids have 32 bits in a binary file, and may have more in text. */

@@ -16,6 +16,7 @@ import {
 import { type DataArray, toField } from "../data_array.ts";
 import { countsOf, type Geometry, type Kind, toMesh } from "../dataset.ts";
 import { unflatten } from "../fields.ts";
+import { markBlanking, markGhostLevels } from "../ghosts.ts";
 import { type Extent, type Frame, IDENTITY, parseExtent, volumeOf } from "../../shared/grids.ts";
 import { swapHexahedronEdges } from "../hexahedra.ts";
 import { LOOKUP_TABLE } from "../kinds.ts";
@@ -30,7 +31,7 @@ import { AXES, DATASETS, decodeName, DEFAULT_GROUP, PLAIN_ATTRIBUTES } from "./s
 const SECTIONS: Readonly<Record<Kind, readonly string[]>> = {
   unstructured: ["POINTS", "CELLS", "CELL_TYPES"],
   polydata: ["POINTS", ...POLY_LISTS.map((list) => list.keyword)],
-  curvilinear: ["DIMENSIONS", "EXTENT", "POINTS"],
+  curvilinear: ["DIMENSIONS", "EXTENT", "POINTS", "BLANKING"],
   rectilinear: ["DIMENSIONS", "EXTENT", ...AXES],
   image: ["DIMENSIONS", "EXTENT", "ORIGIN", "SPACING", "ASPECT_RATIO", "DIRECTION"],
 };
@@ -42,7 +43,7 @@ export function readLegacy(source: Source, context: ReadContext): Mesh {
   if (!signature) throw new MeshError('a legacy VTK file must start with "# vtk DataFile Version"', { line: 1 });
   const title = readTitle(scanner), binary = scanner.acceptKeyword("binary");
   if (!binary && !scanner.acceptKeyword("ascii")) throw scanner.expected("ASCII or BINARY");
-  const reader = new ArrayReader(scanner, binary), fields: Field[] = [], attachments: Attachment[] = [];
+  const reader = new ArrayReader(scanner, binary, context), fields: Field[] = [], attachments: Attachment[] = [];
   const kind = scanner.acceptKeyword("dataset") ? readKind(scanner) : undefined;
   if (!kind && !comesNext(scanner, "field")) throw scanner.expected("DATASET or FIELD");
 
@@ -60,8 +61,9 @@ export function readLegacy(source: Source, context: ReadContext): Mesh {
       else fields.push(readAttribute(reader, location, rows));
     }
   }
-  let mesh = toMesh({ geometry, fields }, context);
-  if (!(parseFloat(signature[1]) >= 5.1)) mesh = swapHexahedronEdges(mesh);
+  const version = parseFloat(signature[1]) || 0;
+  let mesh = toMesh({ geometry, fields: version < 4 ? markGhostLevels(fields) : fields }, context);
+  if (version < 5.1) mesh = swapHexahedronEdges(mesh);
   if (!kind) mesh.extras.vtk = { dataset: "field" };
   return unflatten({ ...mesh, attachments, ...title && { title } });
 }
@@ -85,7 +87,7 @@ function readKind(scanner: Scanner): Kind {
   return kind;
 }
 
-/** Reads the sections before the point and cell data, in any order. Arrays of the whole dataset go into `fields`. */
+/** Reads the sections before the point and cell data, in any order. The arrays among them go into `fields`. */
 function readGeometry(reader: ArrayReader, kind: Kind, fields: Field[]): Geometry {
   const { scanner } = reader, arrays = new Map<string, DataArray>(), lists = new Map<string, CellList>();
   const frame: Frame = { origin: [0, 0, 0], spacing: [1, 1, 1], direction: IDENTITY }, seen = new Set<string>();
@@ -99,6 +101,9 @@ function readGeometry(reader: ArrayReader, kind: Kind, fields: Field[]): Geometr
     else if (section === "POINTS" || AXES.includes(section)) {
       const rows = scanner.count();
       arrays.set(section, reader.array(section, scanner.keyword(), rows, section === "POINTS" ? 3 : 1));
+    } else if (section === "BLANKING") {
+      const rows = scanner.count();
+      fields.push(markBlanking(reader.array(section, scanner.keyword(), rows, 1).values));
     } else if (section === "CELL_TYPES") types = asCellTypes(reader.indices("int", scanner.count(), "cell types"));
     else if (section === "EXTENT") extent = parseExtent(scanner.numbers("int32", 6));
     else if (section === "DIMENSIONS") {

@@ -1,6 +1,6 @@
 // The words of a legacy file, after "Simple Legacy Formats" in the VTK documentation.
 
-import { escapeName, type NumberType, unescapeName } from "../../../plugin.ts";
+import { encodeText, escapeName, type NumberType, quote, type Reporter, unescapeName } from "../../../plugin.ts";
 import type { Kind } from "../dataset.ts";
 
 /** What VTK calls a FIELD that has no name of its own. */
@@ -60,10 +60,32 @@ export function encodeString(text: string): string {
   return escapeName(text, /[^!#-~]/);
 }
 
+/** VTK reads this many bytes of a word, and takes the rest for the next word. */
+const MAX_WORD_BYTES = 255;
+
+/** The room that a name which is cut leaves for a number that tells it from another. */
+const SUFFIX_BYTES = 8;
+
 /** A name as one word that is no keyword. The empty name is a lone NUL, which is how it ends in C. */
 export function encodeName(name: string): string {
-  if (/^(metadata|null_array)/i.test(name)) return escapeName(name[0], /./) + encodeString(name.slice(1));
-  return encodeString(name) || "%00";
+  if (/^(metadata|null_array)/i.test(name)) return escapeName(name[0], /./) + encodeName(name.slice(1));
+  const word = encodeString(name) || "%00";
+  // Letters beyond ASCII take a third of the bytes without their escapes.
+  return word.length <= MAX_WORD_BYTES ? word : escapeName(name, /[\s\p{Cc}"]/u);
+}
+
+/** The name, or as much of it as makes a word that VTK reads. */
+export function fitName(name: string, context: Reporter): string {
+  const bytesOf = (text: string): number => encodeText(encodeName(text)).length;
+  const limit = `VTK reads ${MAX_WORD_BYTES} bytes of a name in a legacy file`;
+  if (bytesOf(name) <= MAX_WORD_BYTES) {
+    if (encodeString(name).length > MAX_WORD_BYTES) context.warn(`${limit}, so ${quote(name)} is written as UTF-8`);
+    return name;
+  }
+  context.lose(`${limit}, so ${quote(name)} is cut short`);
+  const letters = [...name].slice(0, MAX_WORD_BYTES);
+  while (bytesOf(letters.join("") + "0".repeat(SUFFIX_BYTES)) > MAX_WORD_BYTES) letters.pop();
+  return letters.join("");
 }
 
 /** Undoes {@linkcode encodeName}. */

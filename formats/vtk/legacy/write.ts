@@ -14,16 +14,17 @@ import {
 } from "../../../plugin.ts";
 import { type DataArray, toArray } from "../data_array.ts";
 import { type Geometry, kindOf, toDataset } from "../dataset.ts";
-import { flatten } from "../fields.ts";
+import { forVtk } from "../fields.ts";
 import { formatExtent } from "../../shared/grids.ts";
 import { swapHexahedronEdges } from "../hexahedra.ts";
 import { LOOKUP_TABLE } from "../kinds.ts";
-import { chosen, LEGACY_VERSION } from "../options.ts";
+import { chosen } from "../../shared/options.ts";
+import { LEGACY_VERSION } from "../options.ts";
 import { POLY_LISTS } from "../polydata.ts";
 import { ArrayWriter, typeName } from "./array_writer.ts";
 import { inlineFaces } from "./cells.ts";
 import { writeMetadata } from "./metadata.ts";
-import { AXES, DATASETS, DEFAULT_GROUP, encodeName, PLAIN_ATTRIBUTES } from "./syntax.ts";
+import { AXES, DATASETS, DEFAULT_GROUP, encodeName, fitName, PLAIN_ATTRIBUTES } from "./syntax.ts";
 
 /** VTK skips every attribute of these kinds but the first, however its reader is set. */
 const SINGLE_ATTRIBUTES = ["GlobalIds", "PedigreeIds", "EdgeFlag"];
@@ -33,7 +34,9 @@ export function* writeLegacy(mesh: Mesh, context: WriteContext): Generator<Uint8
   const version = chosen(LEGACY_VERSION, context),
     writer = new ArrayWriter(context, version === "5.1"),
     { out } = writer;
-  const wanted = kindOf(mesh), flat = flatten(version === "5.1" ? mesh : swapHexahedronEdges(mesh), context);
+  const fitted = forVtk(mesh, context), wanted = kindOf(fitted);
+  const named = { ...fitted, fields: fitted.fields.map((field) => ({ ...field, name: fitName(field.name, context) })) };
+  const flat = version === "5.1" ? named : swapHexahedronEdges(named);
   // VTK 9.1 stops at DIRECTION, so an image that is turned has its points spelled out.
   const { geometry, fields } = toDataset(flat, wanted, context, false);
   if (geometry.kind !== wanted) {
@@ -96,7 +99,8 @@ function* writeAttributes(writer: ArrayWriter, fields: Field[], context: WriteCo
   const run: DataArray[] = [], taken = new Set<string | undefined>();
   for (const field of fields) {
     const array = toArray(field), { attribute, values, components } = array;
-    const isColor = field.role === "color" && values instanceof Uint8Array && attribute !== undefined;
+    const isColor = field.role === "color" && values instanceof Uint8Array && attribute !== undefined &&
+      components <= 4;
     const header = isColor ? `COLOR_SCALARS ${encodeName(array.name)} ${components}` : attributeHeader(array);
     if (attribute && !header) context.lose(`a legacy file cannot mark field ${quote(field.name)} as the ${attribute}`);
     if (field.role === "color" && !isColor) loseRole("a legacy file", field, context);

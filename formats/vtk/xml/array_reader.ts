@@ -19,7 +19,7 @@ import {
   widthOf,
 } from "../../../plugin.ts";
 import type { DataArray, InformationKey } from "../data_array.ts";
-import { asIndices, scanIndices, unpackBits } from "../numbers.ts";
+import { asIndices, scanIndices, scanNumbers, unpackBits } from "../numbers.ts";
 import { Base64Reader } from "./base64.ts";
 import { COMPRESSORS } from "./compressors.ts";
 import type { Element } from "../../shared/xml_element.ts";
@@ -40,7 +40,10 @@ export class ArrayReader {
   /** The arrays in an element. Where a file has one for each of several times, only the first time counts. */
   arraysIn(parent: Element): Element[] {
     const all = parent.all("DataArray", "Array"), first = all.filter((array) => array.count("TimeStep", 0) === 0);
-    if (first.length < all.length) this.context.lose("the arrays are given for several times; only the first is read");
+    if (first.length === all.length) return first;
+    for (const array of all) array.skip("InformationKey");
+    const times = this.root.children.find((child) => child.get("TimeValues"))?.get("TimeValues")?.trim().split(/\s+/);
+    this.context.lose(`the arrays are given for ${times?.length ?? "several"} times; only the first is read`);
     return first;
   }
 
@@ -72,6 +75,10 @@ export class ArrayReader {
       const strings = splitStrings(new Uint8Array(await this.#numbers(element, isText(element) ? "int16" : "uint8")));
       if (strings.length === (count ?? strings.length)) return strings;
       throw element.error(`holds ${plural(strings.length, "string")}, but should hold ${count}`);
+    }
+    if (type === "Float32" && isText(element)) {
+      const what = `values in ${element.label}`;
+      return scan(element, count, (scanner, count) => scanNumbers(scanner, "float32", count, what, this.context));
     }
     if (type !== "Bit" || isText(element)) return this.#numbers(element, TYPES.get(type) ?? "uint8", count);
     const packed = await this.#numbers(element, "uint8", count && Math.ceil(count / 8));
@@ -118,6 +125,7 @@ export class ArrayReader {
     if (items.length === key.children.length) {
       return [{ name, location, value: key.get("length") ? items.map((item) => item.text()) : key.text() }];
     }
+    key.skip(...key.children.map((child) => child.name));
     this.context.lose(`the information key ${quote(name)} is left out`);
     return [];
   }

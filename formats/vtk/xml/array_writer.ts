@@ -65,9 +65,8 @@ export class ArrayWriter {
     this.close();
   }
 
-  /** Ends every open element, with the appended data inside the outermost. */
+  /** Ends the outermost element, after the appended data. */
   *finish(): Generator<Uint8Array> {
-    while (this.#open.length > 1) this.close();
     if (this.format === "appended") {
       this.open("AppendedData", { encoding: "raw" });
       yield this.out.text("_").take();

@@ -18,6 +18,12 @@ import type { CellList } from "../polydata.ts";
 import type { ArrayReader } from "./array_reader.ts";
 import type { Element } from "../../shared/xml_element.ts";
 
+/** The arrays that describe cells. */
+const ARRAY_NAMES = [
+  ...["connectivity", "offsets", "types", "faces", "faceoffsets"],
+  ...["face_connectivity", "face_offsets", "polyhedron_to_faces", "polyhedron_offsets"],
+];
+
 /** Reads the `count` cells of a piece's child, which need not be there if there are none. */
 export async function readCellList(
   reader: ArrayReader,
@@ -25,8 +31,18 @@ export async function readCellList(
   name: string,
   count: number,
 ): Promise<CellList> {
-  if (count === 0) return { offsets: new Uint32Array(1), indices: new Uint32Array(0) };
-  return await readList(reader, piece.child(name), "connectivity", "offsets", count);
+  if (count === 0) {
+    piece.skip(name);
+    return { offsets: new Uint32Array(1), indices: new Uint32Array(0) };
+  }
+  const parent = piece.child(name), seen = new Set<string>();
+  for (const array of reader.arraysIn(parent)) {
+    const isRead = ARRAY_NAMES.includes(nameOf(array)) && !seen.has(nameOf(array));
+    if (!isRead) reader.context.lose(`${array.label} in <${name}> is not read`);
+    seen.add(nameOf(array));
+    array.skip("InformationKey");
+  }
+  return await readList(reader, parent, "connectivity", "offsets", count);
 }
 
 /** Reads the cells of a piece of an unstructured grid. */
@@ -40,7 +56,11 @@ export async function readCells(reader: ArrayReader, piece: Element): Promise<Ce
 }
 
 function find(reader: ArrayReader, parent: Element, name: string): Element | undefined {
-  return reader.arraysIn(parent).find((array) => array.get("Name")?.trim().toLowerCase() === name);
+  return reader.arraysIn(parent).find((array) => nameOf(array) === name);
+}
+
+function nameOf(array: Element): string {
+  return array.get("Name")?.trim().toLowerCase() ?? "";
 }
 
 function named(reader: ArrayReader, parent: Element, name: string): Element {

@@ -27,6 +27,7 @@ import { stitchGrids } from "./stitch.ts";
 /** Collects meshes. Their sets and times are fields meanwhile, and in the result, which is the caller's to unflatten. */
 export class Pieces {
   readonly #meshes: Mesh[] = [];
+  readonly #labels: string[] = [];
   readonly #context: FormatContext;
   #size = 0;
 
@@ -34,7 +35,9 @@ export class Pieces {
     this.#context = context;
   }
 
-  add(mesh: Mesh): void {
+  /** The `label` tells the mesh's own field data from that of the others, where they differ. */
+  add(mesh: Mesh, label = `piece ${this.#meshes.length}`): void {
+    this.#labels.push(label);
     checkSize(this.#size += sizeOfArrays(mesh), "the pieces", this.#context);
     this.#meshes.push(flatten(mesh, this.#context));
   }
@@ -43,8 +46,10 @@ export class Pieces {
   join(shared: Field[] = []): Mesh {
     const meshes = this.#filled();
     const fields = this.#meshFields([shared, ...this.#meshes.map((mesh) => mesh.fields)]);
+    const attachments = this.#meshes.flatMap((mesh) => mesh.attachments), title = this.#title();
     if (meshes.length === 1) {
-      return { ...meshes[0], fields: [...fields, ...meshes[0].fields.filter((field) => field.location !== "mesh")] };
+      const { time: _, ...only } = meshes[0], own = only.fields.filter((field) => field.location !== "mesh");
+      return { ...only, fields: [...fields, ...own], attachments, ...title };
     }
     const isSingle = meshes.every((mesh) => mesh.points instanceof Float32Array);
     const isPolydata = meshes.every((mesh) => asRecord(mesh.extras.vtk).dataset === "polydata");
@@ -57,7 +62,8 @@ export class Pieces {
       cells: joinCells(meshes.map((mesh) => shifted(mesh.cells, (base += pointCount(mesh)) - pointCount(mesh)))),
       fields: [...fields, ...this.#joinFields(meshes, "point"), ...this.#joinFields(meshes, "cell")],
       sets: [],
-      attachments: meshes.flatMap((mesh) => mesh.attachments),
+      attachments,
+      ...title,
       extras: isPolydata ? { vtk: { dataset: "polydata" } } : {},
     };
   }
@@ -76,14 +82,21 @@ export class Pieces {
     return meshes.length > 0 ? meshes : [this.#meshes[0] ?? createMesh({ points: new Float32Array(0) })];
   }
 
-  /** Pieces repeat the fields of the whole, so each is kept once. */
+  #title(): { title?: string } {
+    const [title, ...others] = new Set(this.#meshes.flatMap((mesh) => mesh.title || []));
+    if (others.length > 0) this.#context.lose(`the pieces differ in their titles; only ${quote(title)} is kept`);
+    return title ? { title } : {};
+  }
+
+  /** Pieces repeat the fields of the whole, which come first. One that differs from the first is named for its piece. */
   #meshFields(lists: Field[][]): Field[] {
-    return matchFields(lists, "mesh").map((column) => {
-      const [first, ...rest] = column.values();
-      if (rest.some(({ values }) => !sameValues(values, first.values))) {
-        this.#context.lose(`the pieces differ in field ${quote(first.name)}; only the first is kept`);
-      }
-      return first;
+    return matchFields(lists, "mesh").flatMap((column) => {
+      const [first] = column.values();
+      const others = [...column].filter(([, { values }]) => !sameValues(values, first.values));
+      return [
+        first,
+        ...others.map(([list, field]) => ({ ...field, name: `${field.name} (${this.#labels[list - 1]})` })),
+      ];
     });
   }
 

@@ -3,7 +3,8 @@
 import { type Field, type Location, type Mesh, type ReadContext, type Source, validateCells } from "../../../plugin.ts";
 import { ATTRIBUTES, type DataArray, toField } from "../data_array.ts";
 import { countsOf, type Geometry, type Kind, toMesh } from "../dataset.ts";
-import { unflatten } from "../fields.ts";
+import { atTime, unflatten } from "../fields.ts";
+import { markGhostLevels } from "../ghosts.ts";
 import { type Frame, IDENTITY, parseExtent, volumeOf } from "../../shared/grids.ts";
 import { swapHexahedronEdges } from "../hexahedra.ts";
 import { KINDS, MULTIBLOCK, PARALLEL, SERIAL } from "../kinds.ts";
@@ -13,20 +14,42 @@ import { readCellList, readCells } from "./cells.ts";
 import { readMultiblock } from "./collection.ts";
 import type { Element } from "../../shared/xml_element.ts";
 import { parseFile } from "../../shared/xml_markup.ts";
+import { leftOver } from "./foreign.ts";
 import { Pieces } from "./pieces.ts";
 import { impliedRole, ROLE, ROLES, TITLE } from "./syntax.ts";
 
 /** Reads a file of any type but a collection, whatever its extension says. */
 export async function readXml(source: Source, context: ReadContext): Promise<Mesh> {
   const root = parseFile(source), type = root.word("type", [...SERIAL, ...PARALLEL, MULTIBLOCK]);
-  const dataset = root.child(type), reader = new ArrayReader(root, context), pieces = new Pieces(context);
-  if (type === MULTIBLOCK) return readMultiblock(dataset, context);
-  const kind: Kind | undefined = KINDS[SERIAL.indexOf(type)], fields = await readFields(reader, dataset, "mesh");
+  const dataset = root.child(type), reader = new ArrayReader(root, context);
+  // A multiblock file has its fields beside its blocks, and the others have them inside the dataset.
+  const fields = [...await readFields(reader, root, "mesh"), ...await readFields(reader, dataset, "mesh")];
+  const mesh = type === MULTIBLOCK
+    ? await readMultiblock(dataset, fields, context)
+    : await readPieces(reader, KINDS[SERIAL.indexOf(type)], dataset, fields, context);
+  const title = root.get(TITLE), time = parseFloat(dataset.get("TimeValues") ?? "");
+  return {
+    ...Number.isFinite(time) ? atTime(mesh, time) : mesh,
+    ...title && { title },
+    attachments: [...mesh.attachments, ...leftOver(root, context, true)],
+  };
+}
+
+/** Without a kind, each piece is a file. */
+async function readPieces(
+  reader: ArrayReader,
+  kind: Kind | undefined,
+  dataset: Element,
+  fields: Field[],
+  context: ReadContext,
+): Promise<Mesh> {
+  const pieces = new Pieces(context);
+  // These only declare the arrays that the pieces hold.
+  if (!kind) dataset.skip("PPointData", "PCellData", "PFieldData", "PPoints", "PCoordinates", "PCells");
   for (const piece of dataset.all("Piece")) {
     pieces.add(kind ? await readPiece(reader, kind, dataset, piece) : await context.read(piece.need("Source")));
   }
-  const mesh = pieces.assemble(fields), title = root.get(TITLE);
-  return unflatten({ ...mesh, ...title && { title } });
+  return unflatten(pieces.assemble(fields));
 }
 
 async function readPiece(reader: ArrayReader, kind: Kind, dataset: Element, piece: Element): Promise<Mesh> {
@@ -36,15 +59,17 @@ async function readPiece(reader: ArrayReader, kind: Kind, dataset: Element, piec
     ...await readFields(reader, piece, "point", counts.point),
     ...await readFields(reader, piece, "cell", counts.cell),
   ];
-  const mesh = toMesh({ geometry, fields }, reader.context);
+  const version = parseFloat(reader.root.get("version") ?? "") || 0;
+  const mesh = toMesh({ geometry, fields: version < 2 ? markGhostLevels(fields) : fields }, reader.context);
   // Once the pieces are joined, an index past the end of this one would pass for a point of the next.
   if (!mesh.grid && dataset.children.length > 1) validateCells(mesh.cells, counts.point);
-  return parseFloat(reader.root.get("version") ?? "") >= 2.1 ? mesh : swapHexahedronEdges(mesh);
+  return version >= 2.1 ? mesh : swapHexahedronEdges(mesh);
 }
 
 async function readGeometry(reader: ArrayReader, kind: Kind, dataset: Element, piece: Element): Promise<Geometry> {
   const coordinates = async (parent: string, place: number, rows: number, components: number): Promise<DataArray> => {
-    const element = piece.all(parent).flatMap((child) => reader.arraysIn(child))[place];
+    const arrays = piece.all(parent).flatMap((child) => reader.arraysIn(child)), element = arrays[place];
+    for (const extra of arrays.slice(3 / components)) reader.context.lose(`${extra.label} in <${parent}> is not read`);
     if (!element && rows === 0) return { name: parent, components, values: new Float32Array(0) };
     if (!element) throw piece.error(`lacks an array in <${parent}>`);
     if (element.count("NumberOfComponents", 1) !== components) {

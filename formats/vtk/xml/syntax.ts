@@ -28,6 +28,6 @@ export const ROLES: readonly FieldRole[] = ["scalar", "vector", "tensor", "norma
 
 /** The role that VTK sees in an array. It takes scalars of three or four bytes as colours. */
 export function impliedRole({ attribute, values, components }: DataArray): FieldRole | undefined {
-  const isColor = attribute === "Scalars" && values instanceof Uint8Array && components >= 3;
+  const isColor = attribute === "Scalars" && values instanceof Uint8Array && (components === 3 || components === 4);
   return isColor ? "color" : ATTRIBUTES.get(attribute ?? "")?.role;
 }

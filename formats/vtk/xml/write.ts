@@ -3,32 +3,34 @@
 import { type Field, formatNumber, type Mesh, MeshError, type WriteContext } from "../../../plugin.ts";
 import { toArray } from "../data_array.ts";
 import { countsOf, type Dataset, type Geometry, type Kind, toDataset } from "../dataset.ts";
-import { flatten } from "../fields.ts";
+import { forVtk } from "../fields.ts";
 import { formatExtent } from "../../shared/grids.ts";
 import { swapHexahedronEdges } from "../hexahedra.ts";
 import { DATASETS } from "../kinds.ts";
-import { BYTE_ORDER, chosen, COMPRESSION, ENCODING, HEADER, XML_VERSION } from "../options.ts";
+import { chosen } from "../../shared/options.ts";
+import { BYTE_ORDER, COMPRESSION, ENCODING, HEADER, XML_VERSION } from "../options.ts";
 import { POLY_LISTS, toPolydata } from "../polydata.ts";
 import { ArrayWriter } from "./array_writer.ts";
 import { cellArrays, listArrays } from "./cells.ts";
 import { COMPRESSORS, ZLIB } from "./compressors.ts";
 import type { Attributes } from "../../shared/xml_element.ts";
+import { foreignElements } from "./foreign.ts";
 import { impliedRole, ROLE, TITLE } from "./syntax.ts";
 
 /** Writes a mesh as one kind of dataset. A mesh that is no such grid is refused. */
 export function writeXml(kind: Kind, mesh: Mesh, context: WriteContext): Generator<Uint8Array> {
-  const dataset = toDataset(flatten(kind === "polydata" ? toPolydata(mesh, context) : mesh, context), kind, context);
+  const dataset = toDataset(forVtk(kind === "polydata" ? toPolydata(mesh, context) : mesh, context), kind, context);
   if (dataset.geometry.kind !== kind) {
     const [wanted, fitting] = [DATASETS[kind], DATASETS[dataset.geometry.kind]];
     throw new MeshError(`the mesh is not a grid that ${wanted.element} can hold; write .${fitting.extension} instead`);
   }
-  return writeDataset(dataset, mesh.title, context);
+  return writeDataset(dataset, mesh, context);
 }
 
 /** Writes a file of the dataset's own kind. */
 export function* writeDataset(
   dataset: Dataset,
-  title: string | undefined,
+  { title, attachments }: Pick<Mesh, "title" | "attachments">,
   context: WriteContext,
 ): Generator<Uint8Array> {
   const { geometry, fields } = dataset, { element } = DATASETS[geometry.kind];
@@ -60,6 +62,10 @@ export function* writeDataset(
   } else if (geometry.kind === "unstructured") {
     const isOld = version === "1.0", { cells } = geometry;
     yield* writer.group("Cells", cellArrays(isOld ? swapHexahedronEdges({ cells, fields }).cells : cells, !isOld));
+  }
+  for (const parent of ["piece", "dataset", "file"] as const) {
+    for (const xml of foreignElements(attachments, parent, context)) writer.out.line(xml);
+    if (parent !== "file") writer.close();
   }
   yield* writer.finish();
 }

@@ -94,7 +94,7 @@ Deno.test("a broken XML file is refused with the place and the cause", async () 
       ["2 3 0 1 2 4<", "2 3 0 1 2 5<", /cell 1 uses point 5, but the mesh has 5/],
       [">4 8<", ">8 4<", /^line 17: array "offsets" falls from 8 to 4/],
       ["4 5 6<", "4 5 7<", /^line 15: <Cells> uses face 7, but has 7/],
-      ['"types"', '"kinds"', /needs an array named "types"/],
+      [/<DataArray[^>]*"types"[^]*?<\/DataArray>/, "", /needs an array named "types"/],
       ["Float64", "Float128", /^line 7: array "p & q" has type="Float128"/],
       ["</Points>", "</Pints>", /^line 14: expected the end of <Points>/],
       [/<Cells>[^]*/, "<Cells>", /^line 15: the file ends inside <Cells>; it is cut short/],
