@@ -7,7 +7,8 @@ import { type CellLayout, gridCells, gridCellShape, uniformLayout } from "../cor
 import { MeshError } from "../core/errors.ts";
 import type { Cells, Field, Mesh, MeshSet } from "../core/mesh/mesh.ts";
 import { validateCells, validateLayout } from "../core/mesh/validate.ts";
-import { type ArrayDescription, type Description, type FieldDescription, toMeta } from "./description.ts";
+import { type ArrayDescription, type Description, toMeta } from "./description.ts";
+import { type FetchColumn, unfoldScene } from "./scene_unfold.ts";
 import { cellCountOf } from "./slots.ts";
 import { decodeValue } from "./value_coding.ts";
 
@@ -67,24 +68,50 @@ export async function assembleValues(key: string, array: ArrayDescription, fetch
   return fromLattice(type as "float32" | "float64", lattice, places, exceptions);
 }
 
-export async function assembleField(key: string, field: FieldDescription, fetch: Fetch): Promise<Field> {
+/** The field with this number. `keys` has the key of each field. */
+export async function assembleField(
+  { fields = [] }: Description,
+  keys: string[],
+  number: number,
+  fetch: Fetch,
+): Promise<Field> {
+  const field = fields[number], { under = number, length } = field, key = keys[under];
   const { name, location, components, role, componentNames, quantized, extras } = field;
   const indices = field.indexed ? await fetchAs(fetch, `${key} indices`, "uint32") : undefined;
-  const values = await assembleValues(key, field, fetch);
+  let values = await assembleValues(key, field, fetch);
+  if (!Array.isArray(values) && values.length > length) {
+    const start = length * fields.slice(under + 1, number + 1).filter((other) => other.under === under).length;
+    values = values.slice(start, start + length);
+  }
   return present({ name, location, components, values, role, indices, componentNames, quantized, extras });
+}
+
+async function assembleMeta(
+  description: Description,
+  fetch: Fetch,
+  column: FetchColumn,
+): Promise<Pick<Mesh, "attachments" | "extras">> {
+  const bytes = await fetch("attachments") as Uint8Array | undefined;
+  const { attachments, extras, folds } = toMeta(bytes ? decodeValue(bytes) : [{}, []]);
+  if (folds) {
+    const arrays = (description.scene ?? []).map(([, type], i) => fetchAs(fetch, `scene ${i}`, type));
+    await unfoldScene(attachments, folds, description, await Promise.all(arrays), column);
+  }
+  return { attachments, extras };
 }
 
 /** All of a mesh but its points, cells and fields. */
 export async function assembleRest(
-  { sets = [], grid, title, time, points: { quantized } }: Description,
+  description: Description,
   fetch: Fetch,
+  column: FetchColumn,
 ): Promise<Omit<Mesh, "points" | "cells" | "fields">> {
+  const { sets = [], grid, title, time, points: { quantized } } = description;
   const dealer = <T extends Uint32Array | Float64Array>(array: T, at = 0) => (length: number): T =>
     array.slice(at, at += length) as T;
   const members = dealer(await fetchAs(fetch, "members", "uint32"));
   const faces = dealer(await fetchAs(fetch, "face-members", "uint32"));
   const numbers = dealer(await fetchAs(fetch, "set-values", "float64"));
-  const meta = await fetch("attachments") as Uint8Array | undefined;
   return present({
     sets: sets.map(({ name, kind, role, code, extras, count, values }): MeshSet =>
       present({
@@ -97,7 +124,7 @@ export async function assembleRest(
         extras,
       })
     ),
-    ...meta ? toMeta(decodeValue(meta)) : { attachments: [], extras: {} },
+    ...await assembleMeta(description, fetch, column),
     grid,
     title,
     time,

@@ -6,9 +6,14 @@ import type { EncodeJob, Runner } from "../core/plugins/jobs.ts";
 import type { Registry } from "../core/plugins/registry.ts";
 import { type Coded, encodeBest } from "./contest.ts";
 
+/** It competes for the arrays of a scene at every level. */
+const SCENE_CODEC = "row-copies";
+
 export class Chooser {
   readonly #named: Codec[];
   readonly #others: Codec[];
+  /** Someone waits while a scene loads, so below `max` it has no slow codec. */
+  readonly #forScenes: Codec[];
   readonly #unused: Set<Codec>;
   readonly #runner: Runner;
 
@@ -16,6 +21,9 @@ export class Chooser {
     this.#named = [...new Set(names)].map((name) => registry.codec(name));
     this.#others = registry.codecs.filter((codec) =>
       !this.#named.includes(codec) && (codec.levels?.includes(level) ?? true)
+    );
+    this.#forScenes = registry.codecs.filter((codec) =>
+      this.#others.includes(codec) ? level === "max" || !codec.slow : codec.name === SCENE_CODEC
     );
     this.#unused = new Set(this.#named);
     this.#runner = runner;
@@ -33,13 +41,13 @@ export class Chooser {
       this.#others.some((codec) => applies(codec) && codec.estimate?.(values, part, context) !== Infinity);
   }
 
-  async encode(name: string, job: EncodeJob, onDone: (bytes: number) => void): Promise<Coded> {
+  async encode(name: string, job: EncodeJob, onDone: (bytes: number) => void, isScene = false): Promise<Coded> {
     const named = this.named(job), forced = await encodeBest(named, job, this.#runner, onDone);
     if (forced) {
       for (const codec of named) this.#unused.delete(codec);
       return forced;
     }
-    const others = this.#others.filter((codec) => codec.accepts(job.part, job.context));
+    const others = (isScene ? this.#forScenes : this.#others).filter((codec) => codec.accepts(job.part, job.context));
     const coded = await encodeBest(others, job, this.#runner, onDone);
     if (!coded) {
       throw new MeshError(`no codec in the registry takes ${quote(name)}; add deflate, which takes any array`);

@@ -8,7 +8,7 @@ import { MeshError, quote } from "../core/errors.ts";
 import type { Series } from "../core/plugins/format.ts";
 import type { Decoder, Runner } from "../core/plugins/jobs.ts";
 import { checkSize } from "../core/limits.ts";
-import { type Cells, type Mesh, NO_INDEX } from "../core/mesh/mesh.ts";
+import { type Cells, type Field, type Mesh, NO_INDEX } from "../core/mesh/mesh.ts";
 import type { CommonOptions } from "../core/plugins/options.ts";
 import type { Source } from "../core/bytes/source.ts";
 import { assembleCells, assembleField, assembleLayout, assembleRest, assembleValues, type Fetch } from "./assemble.ts";
@@ -52,13 +52,13 @@ export class ContainerDecoder implements Series {
     const missing = wanted?.find((name) => !stored.some((field) => field.name === name));
     if (missing !== undefined) throw new MeshError(`there is no field ${quote(missing)}`);
     this.#progress = { done: 0, total: this.#checkedSize(step) };
+    const field = (i: number): Promise<Field> =>
+      this.#once(step, `field ${i}`, () => assembleField(record, keys, i, fetch));
     const [cells, points, rest, ...fields] = await Promise.all([
       this.#cells(step),
       this.#points(step),
-      assembleRest(record, fetch),
-      ...stored.flatMap((field, i) =>
-        wanted?.includes(field.name) === false ? [] : assembleField(keys[i], field, fetch)
-      ),
+      assembleRest(record, fetch, async (i) => i < 0 ? this.#points(step) : (await field(i)).values),
+      ...stored.flatMap(({ name }, i) => wanted?.includes(name) === false ? [] : field(i)),
     ]).finally(() => this.#forgetAllBut(step));
     // Later steps are made from these arrays, so the caller must get others.
     const mesh = { points, cells, fields, ...rest };

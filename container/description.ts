@@ -21,7 +21,12 @@ export interface ArrayDescription {
 
 export interface FieldDescription extends ArrayDescription, Omit<Field, "values" | "indices"> {
   indexed?: boolean;
+  /** The number of an earlier field, if this one has no slot and its rows follow in the slot of that one. */
+  under?: number;
 }
+
+/** An array that holds the accessors of one kind, or the images, of a scene. */
+export type SceneArray = [name: string, type: NumberType, components: number, length: number];
 
 export interface SetDescription extends Omit<MeshSet, "members" | "values"> {
   /** The number of members. */
@@ -49,6 +54,20 @@ export interface Description extends Pick<Mesh, "grid" | "title" | "time"> {
   sets?: SetDescription[];
   /** The number of bytes that hold the extras and the attachments. */
   meta?: number;
+  /** Present if an attachment is a scene that was folded: the arrays that were taken out of it. */
+  scene?: SceneArray[];
+}
+
+/** What was taken out of a scene, and where to find it. The names are chosen from the vocabulary. */
+export interface Folds {
+  /** For each accessor: 0 if it kept its data, n if that is next in the scene's array n - 1, -n if it is that of accessor n - 1. */
+  source: number[];
+  /** For each accessor: 0 if it kept its bounds, else those of its data (1), of points (2) or of the field n - 3. */
+  range: number[];
+  /** For each accessor whose bounds are those of points or of a field: the block of vertices. */
+  mesh: number[];
+  /** For each image: 0, or the size of its bytes, which are next in the scene's last array. */
+  image: number[];
 }
 
 /** What one call of a codec made: of a whole array, or of a block of it. */
@@ -119,6 +138,7 @@ const isStepRecord = shape({
     components: (value) => count(value) && value !== 0,
     role: maybe(text),
     componentNames: maybe(listOf(text)),
+    under: maybe(count),
     extras: maybe(record),
   }))),
   sets: maybe(listOf(shape({
@@ -134,6 +154,7 @@ const isStepRecord = shape({
   title: maybe(text),
   time: maybe(number),
   meta: maybe(count),
+  scene: maybe(listOf(tuple([text, oneOf(...NUMBER_TYPES), (value) => count(value) && value !== 0, count]))),
   sections: listOf((value) => (count(value) && value !== 0) || tuple([text, count, count, piece], piece)(value)),
 });
 
@@ -144,9 +165,10 @@ export function toStepRecord(value: Value): StepRecord {
 }
 
 /** The attachments and extras that a value holds, if it has that form. */
-export function toMeta(value: Value): Pick<Mesh, "attachments" | "extras"> {
+export function toMeta(value: Value): Pick<Mesh, "attachments" | "extras"> & { folds?: Folds } {
   const attachment = shape({ kind: text, name: text, data: (data) => data !== undefined });
-  if (!tuple([record, listOf(attachment)])(value)) throw new MeshError("the attachments are malformed");
-  const [extras, attachments] = value as unknown as [Mesh["extras"], Mesh["attachments"]];
-  return { extras, attachments };
+  const isFolds = shape({ source: listOf(number), range: listOf(number), mesh: listOf(count), image: listOf(count) });
+  if (!tuple([record, listOf(attachment)], isFolds)(value)) throw new MeshError("the attachments are malformed");
+  const [extras, attachments, folds] = value as unknown as [Mesh["extras"], Mesh["attachments"], Folds?];
+  return { extras, attachments, folds };
 }

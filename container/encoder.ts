@@ -37,6 +37,7 @@ export class ContainerEncoder {
   readonly #existing: Existing | undefined;
   readonly #onProgress: CompressOptions["onProgress"];
   #progress = { done: 0, total: 0 };
+  #isScene = false;
 
   constructor(options: Settled<CompressOptions>, context: FormatContext, existing?: Existing) {
     options = {
@@ -96,6 +97,7 @@ export class ContainerEncoder {
   async #prepare(mesh: Mesh, isLast: boolean): Promise<Prepared> {
     const contents = takeApart(mesh, this.#bits), known = new Map<string, Coded>();
     this.#progress = { done: 0, total: contents.slots.reduce((sum, { part }) => sum + byteSize(part), 0) };
+    this.#isScene = contents.description.scene !== undefined;
     this.#rounding.step(mesh, contents.points);
     if (isLast) this.#rounding.finish();
 
@@ -123,6 +125,6 @@ export class ContainerEncoder {
     return this.#setting.chooser.encode(name, job, (bytes) => {
       const { total } = this.#progress;
       this.#onProgress?.({ stage: "encode", done: Math.min(total, this.#progress.done += bytes), total });
-    });
+    }, this.#isScene);
   }
 }

@@ -40,7 +40,8 @@ export function fieldKeys(fields: readonly Pick<FieldDescription, "name" | "loca
 }
 
 export function slotsOf(description: Description): Slot[] {
-  const { points, fields = [], meta = 0 } = description, keys = fieldKeys(fields);
+  const { points, fields = [], meta = 0, scene = [] } = description, keys = fieldKeys(fields);
+  const heights = stackHeights(fields);
   const slots = [
     ...cellSlots(description),
     ...arraySlots({ key: "points", role: "points", name: "points" }, points, {
@@ -48,9 +49,14 @@ export function slotsOf(description: Description): Slot[] {
       components: 3,
       location: "point",
     }),
-    ...fields.flatMap((field, i) => fieldSlots(keys[i], field, description)),
+    ...fields.flatMap((field, i) =>
+      field.under === undefined ? fieldSlots(keys[i], field, description, heights[i]) : []
+    ),
     ...setSlots(description),
     plain("attachments", "meta", "uint8", meta),
+    ...scene.map(([name, type, components, length], i) => {
+      return { ...plain(`scene ${i}`, "meta", type, length, { components }), name };
+    }),
   ].filter(({ part }) => part.length > 0);
   const rows = { point: points.length / 3, cell: cellCountOf(description), corner: description.cells.corners };
   for (const { name, part: { length, components, location } } of slots) {
@@ -93,8 +99,36 @@ function arraySlots(
   return [{ ...slot, part: { ...part, type: "uint32", length } }, { ...exceptions, name: `${slot.name} exceptions` }];
 }
 
-function fieldSlots(key: string, field: FieldDescription, { cells }: Description): Slot[] {
+/** Whether two fields may share a slot. */
+export function canStack(a: FieldDescription, b: FieldDescription): boolean {
+  const isPlain = ({ location, type, lattice, indexed }: FieldDescription): boolean =>
+    location === "point" && type !== "string" && !lattice && !indexed;
+  return isPlain(a) && isPlain(b) && a.type === b.type && a.components === b.components && a.length === b.length;
+}
+
+/** How many fields the slot of each field holds. */
+function stackHeights(fields: readonly FieldDescription[]): number[] {
+  const heights = fields.map(() => 1);
+  fields.forEach((field, i) => {
+    const { under, name } = field;
+    if (under === undefined) return;
+    if (under < i && fields[under].under === undefined && canStack(fields[under], field)) heights[under]++;
+    else throw new MeshError(`${JSON.stringify(name)} does not fit the field whose slot it shares`);
+  });
+  return heights;
+}
+
+function fieldSlots(key: string, field: FieldDescription, { cells }: Description, height: number): Slot[] {
   const { name, components, role, location, indexed } = field, slot = { key, role: "field", name } as const;
+  if (height > 1) {
+    const stack = { ...slot, name: `${name} and ${height - 1} more` };
+    return arraySlots(stack, { ...field, length: height * field.length }, {
+      kind: "field",
+      components,
+      role,
+      location: "mesh",
+    });
+  }
   if (!indexed) return arraySlots(slot, field, { kind: "field", components, role, location });
   const indices = plain(`${key} indices`, "field", "uint32", cells.corners, {
     kind: "corner-indices",

@@ -1,6 +1,6 @@
 // A mesh as a description and the arrays of its slots.
 
-import { concat, isFloat, type NumberArray, typeOf } from "../core/arrays/arrays.ts";
+import { concat, isFloat, type NumberArray, type NumberType, typeOf } from "../core/arrays/arrays.ts";
 import { shapeOf } from "../core/mesh/cell_types.ts";
 import { areGridCells, censusOf } from "../core/mesh/cells.ts";
 import { MeshError, quote } from "../core/errors.ts";
@@ -11,6 +11,7 @@ import { boundsOf } from "../core/arrays/ranges.ts";
 import type { Value } from "../core/mesh/value.ts";
 import type { ArrayDescription, CellsDescription, Description, FieldDescription } from "./description.ts";
 import type { Quantization } from "./options.ts";
+import { foldScene, stacksOf } from "./scene_fold.ts";
 import { fieldKeys, type Slot, slotsOf } from "./slots.ts";
 import { encodeValue } from "./value_coding.ts";
 
@@ -42,8 +43,19 @@ export function takeApart(mesh: Mesh, bits: Quantization): Contents {
     arrays.set(key, concat("uint32", held.map((set) => set.members)));
   }
   arrays.set("set-values", concat("float64", mesh.sets.flatMap((set) => set.values ?? [])));
-  if (mesh.attachments.length > 0 || Object.keys(mesh.extras ?? {}).length > 0) {
-    arrays.set("attachments", encodeValue([mesh.extras ?? {}, mesh.attachments as unknown as Value]));
+  const scene = foldScene(mesh, points.description, fields), extras = mesh.extras ?? {};
+  if (scene) {
+    arrays.set("attachments", encodeValue([extras, scene.attachments, scene.folds] as unknown as Value, true));
+    scene.arrays.forEach(({ values }, i) => arrays.set(`scene ${i}`, values));
+    for (const [first, ...others] of stacksOf(mesh, fields)) {
+      arrays.set(
+        keys[first],
+        concat(fields[first].type as NumberType, [first, ...others].map((i) => arrays.get(keys[i])!)),
+      );
+      for (const other of others) fields[other].under = first;
+    }
+  } else if (mesh.attachments.length > 0 || Object.keys(extras).length > 0) {
+    arrays.set("attachments", encodeValue([extras, mesh.attachments as unknown as Value]));
   }
   const description: Description = {
     points: { ...points.description, range: boundsOf(points.values, 3) },
@@ -54,6 +66,7 @@ export function takeApart(mesh: Mesh, bits: Quantization): Contents {
     title: mesh.title,
     time: mesh.time,
     meta: arrays.get("attachments")?.length,
+    scene: scene?.arrays.map(({ name, values, components }) => [name, typeOf(values), components, values.length]),
   };
   return { description, slots: slotsOf(description), arrays, cells: mesh.cells, points: points.values };
 }

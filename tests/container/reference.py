@@ -11,6 +11,7 @@ import numpy
 
 manual = open(sys.argv[2], encoding="utf-8").read()
 VOCABULARY = re.search(r"```words\n(.*?)```", manual, re.S)[1].split()
+SECOND_VOCABULARY = re.search(r"```second-words\n(.*?)```", manual, re.S)[1].split()
 
 
 def varint(stream):
@@ -28,7 +29,12 @@ def value(stream, words):
         return [None, False, True][tag]
     if tag in (5, 6):
         return struct.unpack("<f", stream.read(4))[0] if tag == 5 else struct.unpack("<d", stream.read(8))[0]
+    if tag == 13:
+        words.append(SECOND_VOCABULARY[stream.read(1)[0]])
+        return words[-1]
     count = varint(stream)
+    if tag == 14:
+        return count // 32 / 10 ** (count // 2 % 16) * (-1) ** (count % 2)
     if tag in (3, 4):
         return count if tag == 3 else -count
     if tag == 7:
