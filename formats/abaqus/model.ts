@@ -107,7 +107,9 @@ export class Model {
       if (tail) this.unheld.add("normals at nodes");
       members.push(point);
       if (place >= 0) {
-        this.#context.warn("some nodes are defined twice, and the last definition holds");
+        if (position.some((value, axis) => value !== points.values[3 * point + axis])) {
+          this.#context.lose("some nodes are defined twice, and the last definition holds");
+        }
         points.values.set(position, 3 * point);
         local.values.set(given, 3 * point);
       } else {

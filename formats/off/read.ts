@@ -36,7 +36,7 @@ export function readOff(source: Source, context: ReadContext): Mesh {
   const scanner = new Scanner(source, { comment: "#" }), header = readHeader(scanner);
   const { points, fields } = readVertices(scanner, header), colors = new Colors(scanner, header);
   const cells = readFaces(scanner, header, colors);
-  if (!scanner.atEnd()) context.warn(`what follows the ${plural(header.faces, "face")} is not read`);
+  if (!scanner.atEnd()) context.lose(`what follows the ${plural(header.faces, "face")} is not read`);
   return {
     points: header.isBinary ? new Float32Array(points) : points,
     cells,

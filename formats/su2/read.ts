@@ -16,6 +16,7 @@ import {
   TextWriter,
   type ValueRecord,
 } from "../../plugin.ts";
+import { endRow } from "../shared/words.ts";
 import { SECTION } from "./kinds.ts";
 import { HALO, latticeElement, LINEAR, UNSAFE } from "./syntax.ts";
 
@@ -124,21 +125,21 @@ class Su2Reader {
     if (owned !== count) this.#zone.spelling.owned = [owned, count];
     scanner.need(count, 2 * dimension, "points");
     points.reserve(3 * count);
+    scanner.nextLine();
     for (let point = 0; point < count; point++) {
-      scanner.nextLine();
       scanner.atEnd();
       points.push(scanner.number());
       points.push(scanner.number());
       points.push(dimension === 3 ? scanner.number() : 0);
+      endRow(scanner, "points", this.#context, 1);
     }
-    scanner.nextLine();
   }
 
   /** SU2 ignores the index that may end each line, and so does this. */
   #readCells(count: number): void {
     const scanner = this.#scanner, cells = this.#cells, { firstPoint, highest } = this.#zone, nodes: number[] = [];
+    scanner.nextLine();
     for (let cell = 0, element = LINEAR[0]; cell < count; cell++) {
-      scanner.nextLine();
       scanner.atEnd();
       const code = scanner.count();
       if (code !== element.code) element = this.#elementOf(code);
@@ -151,8 +152,8 @@ class Su2Reader {
       }
       for (let k = 0; k < toVtk.length; k++) cells.node(firstPoint + nodes[toVtk[k]]);
       cells.close(element.type);
+      endRow(scanner, "elements", this.#context, 1);
     }
-    scanner.nextLine();
   }
 
   #elementOf(code: number): ElementType {

@@ -16,7 +16,7 @@ import {
   uniformCells,
 } from "../../plugin.ts";
 import { tryOpen } from "../shared/side_files.ts";
-import { wordsOnLine } from "../shared/words.ts";
+import { endRow, wordsOnLine } from "../shared/words.ts";
 import { ATTRIBUTES, BOUNDARY_FILES, ELEMENTS, filesOf } from "./syntax.ts";
 
 /** The content of a .node file. */
@@ -49,10 +49,11 @@ export function readTetgen(source: Source, context: ReadContext): Mesh {
     const file = tryOpen(beside(extension), context);
     return file instanceof MeshError ? [] : [parse(file, beside(extension), read)];
   };
+  const nodesOf = (scanner: Scanner): Nodes => readNodes(scanner, context);
   const nodes = isElements
-    ? parse(context.open(beside("node")), beside("node"), readNodes)
-    : parse(source, undefined, readNodes);
-  const elementsOf = (scanner: Scanner): Block => readElements(scanner, nodes);
+    ? parse(context.open(beside("node")), beside("node"), nodesOf)
+    : parse(source, undefined, nodesOf);
+  const elementsOf = (scanner: Scanner): Block => readElements(scanner, nodes, context);
   const blocks = isElements ? [parse(source, undefined, elementsOf)] : optional("ele", elementsOf);
   const attributes = blocks[0]?.attributes, count = blocks[0]?.labels.length;
   const isQuadratic = ELEMENTS.slice(3).some(({ type }) => type === blocks[0]?.cells.types[0]);
@@ -79,7 +80,7 @@ function readHeader(scanner: Scanner, ...defaults: number[]): number[] {
   return numbers;
 }
 
-function readNodes(scanner: Scanner): Nodes {
+function readNodes(scanner: Scanner, context: ReadContext): Nodes {
   const [count, dimension, components, markers] = readHeader(scanner, 3, 0, 0);
   if (dimension !== 2 && dimension !== 3) {
     throw new MeshError(`the first line gives ${plural(dimension, "dimension")}, which must be 2 or 3`, { line: 1 });
@@ -98,7 +99,7 @@ function readNodes(scanner: Scanner): Nodes {
     for (let axis = 0; axis < dimension; axis++) points[3 * point + axis] = scanner.number();
     for (let k = 0; k < components; k++) values[point * components + k] = scanner.number();
     if (markers > 0 && !scanner.atLineEnd()) scanner.into(labels, point);
-    scanner.nextLine();
+    endRow(scanner, "nodes", context);
   }
   checkEnd(scanner, count, "node");
   const fields = labelFields("point", labels);
@@ -106,7 +107,7 @@ function readNodes(scanner: Scanner): Nodes {
   return { points, fields, dimension, base };
 }
 
-function readElements(scanner: Scanner, nodes: Nodes): Block {
+function readElements(scanner: Scanner, nodes: Nodes, context: ReadContext): Block {
   const [count, size, components] = readHeader(scanner, nodes.dimension + 1, 0);
   const element = ELEMENTS.find(({ code, toVtk }) => code > 1 && toVtk.length === size);
   if (!element) throw new MeshError(`an element has 3, 4, 6 or 10 nodes, but the first line says ${size}`, { line: 1 });
@@ -115,7 +116,7 @@ function readElements(scanner: Scanner, nodes: Nodes): Block {
   for (let cell = 0; cell < count; cell++) {
     readCell(scanner, element, nodes, indices, size * cell);
     for (let k = 0; k < components; k++) attributes[cell * components + k] = scanner.number();
-    scanner.nextLine();
+    endRow(scanner, "elements", context);
   }
   checkEnd(scanner, count, "element");
   // A single whole attribute is the number of a region.
@@ -131,13 +132,13 @@ function readBoundary(scanner: Scanner, kinds: ElementType[], nodes: Nodes, cont
   const room = Math.min(count, scanner.remaining),
     indices = new Uint32Array(size * room),
     labels = new Int32Array(room);
+  const noun = BOUNDARY_FILES[element.code];
   let cell = 0;
   for (; cell < count && !scanner.atEnd(); cell++) {
     readCell(scanner, element, nodes, indices, size * cell);
     if (markers > 0) scanner.into(labels, cell);
-    scanner.nextLine();
+    endRow(scanner, `${noun}s`, context);
   }
-  const noun = BOUNDARY_FILES[element.code];
   checkEnd(scanner, count, noun);
   // TetGen 1.5 miscounts its edges.
   if (cell < count) context.warn(`the .${noun} file claims ${plural(count, noun)}, but lists ${cell}`);

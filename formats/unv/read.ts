@@ -160,14 +160,18 @@ class UnvReader {
     const scanner = this.#scanner, code = scanner.integer();
     // The numbers of the group's active restraints, loads and the like come before its count.
     let count = scanner.integer();
-    while (!scanner.atLineEnd()) count = scanner.integer();
+    for (; !scanner.atLineEnd(); count = scanner.integer()) {
+      if (count !== 0) this.#context.lose("the active restraints and loads of groups are not read");
+    }
     scanner.nextLine();
     const name = readName(scanner.restOfLine().trim(), UNSAFE), points = new List("uint32"), cells = new List("uint32");
     for (let row = 0; row < count; row++) {
       const kind = scanner.count(), id = scanner.integer();
-      for (let k = 2; k < GROUPS[dataset]; k++) scanner.integer();
+      for (let k = 2; k < GROUPS[dataset]; k++) {
+        if (scanner.integer() !== 0) this.#context.lose("the leaf and component ids in groups are not read");
+      }
       if (kind !== NODE && kind !== ELEMENT) {
-        this.#context.warn(`the members of group ${quote(name)} that are neither nodes nor elements are not read`);
+        this.#context.lose(`the members of group ${quote(name)} that are neither nodes nor elements are not read`);
         continue;
       }
       const ids = kind === NODE ? this.#nodes : this.#elements, place = ids.placeOf(id);

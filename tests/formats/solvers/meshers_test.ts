@@ -38,9 +38,9 @@ Deno.test("OFF may be binary, plane, without its keyword, or have its counts on 
   await assert.rejects(readText(`OFF\n${rest.replace("1 2", "1 3")}`), /line 6: face 0 uses vertex 3/);
 });
 
-function readTetgen(name, texts) {
+function readTetgen(name, texts, onWarning = assert.fail) {
   const files = new Map(Object.entries(texts).map(([extension, text]) => [`a.1.${extension}`, encode(text)]));
-  return read(files.get(name), { name, open: opener(files), onWarning: assert.fail });
+  return read(files.get(name), { name, open: opener(files), onWarning });
 }
 
 Deno.test("TetGen's middle nodes, markers and regions are read from either of its files", async () => {
@@ -54,7 +54,8 @@ Deno.test("TetGen's middle nodes, markers and regions are read from either of it
     edge: "1 1\n1  2 4 5  2  1\n",
   };
   for (const name of ["a.1.ele", "a.1.node"]) {
-    const mesh = await readTetgen(name, texts);
+    const warnings = [], mesh = await readTetgen(name, texts, (message) => warnings.push(message));
+    assert.match(warnings.join(), /further columns of the faces.*further columns of the edges/);
     assert.deepEqual([[...mesh.cells.types], valuesOf(mesh, "label")], [[24, 22, 21], [7, -3, 2]]);
     assertStraight(mesh);
     await assertComesBack(mesh, "tetgen");
