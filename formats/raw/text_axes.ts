@@ -79,11 +79,12 @@ function guessAxes(columns: readonly SampledColumn[], context: FormatContext): n
   if (numeric.length < 2) throw new MeshError("expected two or three columns of coordinates; name them with --columns");
   const [{ cells: first }, ...others] = numeric;
   const hasFractions = others.slice(0, 3).some(({ cells }) => cells.some((cell) => /[.,]/.test(cell)));
-  const mayCount = first.length > 1 && looksLikeIds(first) && hasFractions;
+  const isPts = /\.pts$/i.test(context.name ?? "");
+  const mayCount = !isPts && first.length > 1 && looksLikeIds(first) && hasFractions;
   const chosen = (mayCount && others.length >= 3 ? others : numeric).slice(0, 3);
   const axes = chosen.map((column) => columns.indexOf(column));
   // Without a header, x, y and z normally come first, and in a .pts always. Elsewhere, even steps may be ids or times.
-  const isSuspect = others.length >= (mayCount ? 2 : 3) && risesEvenly(first) && !/\.pts$/i.test(context.name ?? "");
+  const isSuspect = others.length >= (mayCount ? 2 : 3) && risesEvenly(first) && !isPts;
   const isUsual = columns[0].name === undefined && chosen[0] === numeric[0] && !isSuspect;
   if (!isUsual) {
     const names = chosen.map(({ name }, k) => name === undefined ? axes[k] + 1 : quote(name)).join(", ");

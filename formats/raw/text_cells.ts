@@ -4,14 +4,19 @@ const NUMBER = /^[+-]?((\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|nan(\(\w*\))?|inf(init
 const DECIMAL_COMMA = /^[+-]?(\d*|[1-9]\d{0,2}(\.\d{3})+),\d+(e[+-]?\d+)?$/i;
 const FORMULA = /^\s*[=+\-@]|^[\t\r]/;
 
+/** A cell without the typography of a number: the true minus sign, and no-break spaces between groups of digits. */
+export function plainDigits(cell: string): string {
+  return cell.replace(/^\u2212/, "-").replace(/(?<=\d)[\u00a0\u2009\u202f](?=\d{3}(?!\d))/g, "");
+}
+
 /** Whether a cell is a number with a decimal point, or a whole one. */
 export function isPlainNumber(cell: string): boolean {
-  return NUMBER.test(cell);
+  return NUMBER.test(plainDigits(cell));
 }
 
 /** Whether a cell is a number such as `0,5` or `1.234,5`. */
 export function hasDecimalComma(cell: string): boolean {
-  return DECIMAL_COMMA.test(cell);
+  return DECIMAL_COMMA.test(plainDigits(cell));
 }
 
 export function isNumber(cell: string): boolean {

@@ -30,7 +30,7 @@ export function findLayout(lines: readonly string[], context: FormatContext): Te
   const isRow = (line: string): boolean => countNumbers(split(line, separatorOf(line))) >= 2;
   const model = lines.findLast((line) => !COMMENT.test(line) && isRow(line)) ??
     lines.findLast((line) => /^#\w/.test(line) && isRow(line)) ??
-    lines.findLast((line) => /^\W*x\W+y(\W|$)/i.test(line))?.replace(COMMENT, "");
+    lines.findLast((line) => /^(\W*|.*[,;\t]"?)x\W+y(\W|$)/i.test(line))?.replace(COMMENT, "");
   if (model === undefined) return undefined;
   const separator = separatorOf(model), cells = splitRow(model, separator);
   const isClean = (row: string[]): boolean =>

@@ -1,5 +1,5 @@
 import { type FormatContext, List, type NumberArray, quote, type Scanner } from "../../plugin.ts";
-import { hasDecimalComma, isFailed, isMissing, isPlainNumber } from "./text_cells.ts";
+import { hasDecimalComma, isFailed, isMissing, isPlainNumber, plainDigits } from "./text_cells.ts";
 
 /** A column of numbers. It is float64, unless it is made of integers that need 64 bits. */
 export class NumberColumn {
@@ -29,7 +29,8 @@ export class NumberColumn {
       this.values.push(NaN);
       return true;
     }
-    const text = hasDecimalComma(cell) ? cell.replaceAll(".", "").replace(",", ".") : cell;
+    const digits = plainDigits(cell);
+    const text = hasDecimalComma(digits) ? digits.replaceAll(".", "").replace(",", ".") : digits;
     if (!isPlainNumber(text)) return false;
     const isInfinite = /inf/i.test(text);
     const value = isInfinite ? (text[0] === "-" ? -Infinity : Infinity) : Number(text.replace(/d/i, "e"));

@@ -4,6 +4,7 @@ import { gzipSync } from "npm:fflate@0.8.4";
 import { encodeText } from "../../core/text/text.ts";
 import { compareMeshes, read, readFile, summarize, writeFile } from "../../mod.ts";
 import { assert } from "../assert.ts";
+import { readText } from "../io.ts";
 import { inFolder } from "../outside.ts";
 import { fixtureText } from "./elements.ts";
 
@@ -73,3 +74,11 @@ Deno.test("paths may have blanks, accents and signs, also where one file names a
       assert.deepEqual([...(await readFile(path)).points], [...mesh.points]);
     }
   }));
+
+Deno.test("a table may have typeset numbers, or a header alone", async () => {
+  const mesh = await readText("x;y;z;p\n\u22120,25;1\u202f200,5;0;101\u00a0325,5\n1;2;3;98\u00a0000\n", {
+    name: "a.csv",
+  });
+  assert.deepEqual([[...mesh.points], [...mesh.fields[0].values]], [[-0.25, 1200.5, 0, 1, 2, 3], [101325.5, 98000]]);
+  assert.equal((await readText("id,x,y,z\n", { name: "a.csv" })).points.length, 0);
+});
