@@ -4,6 +4,7 @@ import { elementAt, type ElementType, findElement } from "./element_types.ts";
 import { quote, type Reporter } from "../errors.ts";
 import { cellCount, type Field, memberCount, type Mesh, type MeshSet, NO_INDEX } from "../mesh/mesh.ts";
 import { matchPlaces, mirrorPlace, placesOfNodes } from "../mesh/node_places.ts";
+import { withoutGhosts } from "../geometry/surface.ts";
 import { cutPolygons, cutStrips } from "../geometry/triangulate.ts";
 
 /**
@@ -11,15 +12,17 @@ import { cutPolygons, cutStrips } from "../geometry/triangulate.ts";
  * and polylines are cut up; a curved cell keeps as many nodes as it can; other cells go. Fields and sets follow.
  *
  * Wedges of VTK's older hand are mirrored, so that the normal of nodes 0, 1, 2 points toward 3, 4, 5. A mesh that has
- * extras of the target `format` came from it, and keeps its hand.
+ * extras of the target `format` came from it, and keeps its hand and its ghosts. Otherwise ghost and hidden cells go,
+ * since a solver would take them for real ones.
  */
 export function toElements(
-  mesh: Mesh,
+  given: Mesh,
   elements: readonly ElementType<unknown>[],
   context: Reporter,
   format?: string,
 ): Mesh {
-  const mirrors = !(format && mesh.extras[format]) && hasOlderWedges(mesh);
+  const isNative = format && given.extras[format], mesh = isNative ? given : withoutGhosts(given, context);
+  const mirrors = !isNative && hasOlderWedges(mesh);
   if (
     !mirrors && !mesh.fields.some(isDegrees) && mesh.cells.types.every((_, cell) => elementAt(elements, mesh, cell))
   ) {

@@ -28,13 +28,28 @@ export function toSurface(mesh: Mesh, context: Pick<Reporter, "lose">): Mesh {
   return renumber(surface, { points: sequence(isDropped.length).filter((point) => !isDropped[point]) });
 }
 
+/** The mesh without its ghost and hidden cells, and then without their marks. The points all stay. */
+export function withoutGhosts(mesh: Mesh, context: Pick<Reporter, "lose">): Mesh {
+  const presence = presenceOf(mesh);
+  if (!presence) return mesh;
+  reportGhosts(presence, context);
+  return withoutMarks(keepCells(mesh, (_, cell) => presence[cell] === Presence.shown));
+}
+
 /** The ghosts go last, once they have covered the faces of their neighbours. */
 function shownSurface(mesh: Mesh, presence: Uint8Array, context: Pick<Reporter, "lose">): Mesh {
+  reportGhosts(presence, context);
+  const flat = flatCells(keepCells(mesh, (_, cell) => presence[cell] !== Presence.absent), context);
+  return withoutMarks(withoutGhosts(flat, { lose(): void {} }));
+}
+
+function reportGhosts(presence: Uint8Array, context: Pick<Reporter, "lose">): void {
   const count = presence.reduce((sum, kind) => sum + +(kind !== Presence.shown), 0);
   context.lose(`${plural(count, "ghost or hidden cell is", "ghost or hidden cells are")} left out`);
-  const flat = flatCells(keepCells(mesh, (_, cell) => presence[cell] !== Presence.absent), context);
-  const isGhost = presenceOf(flat), shown = keepCells(flat, (_, cell) => !isGhost?.[cell]);
-  return { ...shown, fields: shown.fields.filter((field) => !isGhostField(field)) };
+}
+
+function withoutMarks(mesh: Mesh): Mesh {
+  return { ...mesh, fields: mesh.fields.filter((field) => !isGhostField(field)) };
 }
 
 function flatCells(mesh: Mesh, context: Pick<Reporter, "lose">): Mesh {

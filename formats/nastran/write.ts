@@ -62,8 +62,9 @@ export function* writeNastran(input: Mesh, context: WriteContext): Generator<Uin
 /** Each cell's property is its label, else the number of its first set, else one for each dimension. */
 function takeProperties(input: Mesh, context: WriteContext): { mesh: Mesh; properties: Int32Array } {
   const labels = findLabels(input, "cell"), hasSets = input.sets.some(({ kind }) => kind === "cell");
+  // A label of 0 is written as a blank, which Nastran takes for the element's own id. Only a deck can mean that.
   const isOwn = labels?.isDeclared && (labels.field.name === LABEL || !hasSets) &&
-    labels.values.every((label) => label >= 0);
+    labels.values.every((label) => label >= (input.extras.nastran ? 0 : 1));
   const mesh = withLabelsAsSets(isOwn ? withoutLabels(input, labels, context) : input);
   const regions = isOwn || input.extras.nastran ? [] : mesh.sets.filter(({ kind }) => kind === "cell");
   loseOfSets("the values", mesh.sets.filter((set) => set.values?.length), context);

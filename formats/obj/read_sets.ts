@@ -38,8 +38,8 @@ export class SetCollector {
   }
 
   #namesIn(text: string): string[] {
-    const { role, fragile } = this.#state;
-    if (text === "" || (role === "smoothing" && /^(0+|off)$/i.test(text))) return [];
+    const { role, fragile, none } = this.#state;
+    if (text === "" || text === none || (role === "smoothing" && /^(0+|off)$/i.test(text))) return [];
     return (role ? [text] : text.split(/\s+/)).map((name) => readName(name, fragile));
   }
 

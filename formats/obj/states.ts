@@ -8,17 +8,20 @@ export interface State {
   role?: SetRole;
   /** Matches the names that must be escaped. */
   fragile: RegExp;
+  /** What is written for a cell in no set, where the keyword may not stand alone. */
+  none?: string;
 }
 
 /** A name that takes the rest of its line may hold blanks, and 3ds Max's `Material #25` is no comment. */
 const FRAGILE_LINE = /\p{Cc}|^\s|[\s\\]$|(^|\s)#(?!\d)/u;
+const FRAGILE_MATERIAL = new RegExp(`${FRAGILE_LINE.source}|^\\(no material\\)$`, "u");
 
 /** The states, in the order of a mesh's sets. Only of groups can a cell be in several. */
 export const STATES: readonly State[] = [
   { keyword: "o", role: "object", fragile: FRAGILE_LINE },
   { keyword: "g", fragile: /[\s\p{Cc}]|\\$|^#(?!\d)/u },
-  { keyword: "usemtl", role: "material", fragile: FRAGILE_LINE },
-  { keyword: "s", role: "smoothing", fragile: FRAGILE_LINE },
+  { keyword: "usemtl", role: "material", fragile: FRAGILE_MATERIAL, none: "(no material)" },
+  { keyword: "s", role: "smoothing", fragile: FRAGILE_LINE, none: "off" },
 ];
 
 /** The text of a statement without its comment and its outer blanks. */

@@ -25,6 +25,8 @@ import { withImageMaterials } from "../shared/textures.ts";
 import { writeMaterials } from "./materials.ts";
 import { stateWriters } from "./write_sets.ts";
 
+const UNEVEN = "some faces have normals or texture coordinates at only some corners, which VTK refuses";
+
 /** Writes an OBJ file, and its material files beside it. */
 export async function* writeObj(given: Mesh, context: WriteContext): AsyncGenerator<Uint8Array> {
   const surface = toSurface(withImageMaterials(given, context.name), context), cut = cutStrips(surface);
@@ -108,8 +110,11 @@ function* writeCells(
   for (let cell = 0; cell < types.length; cell++) {
     for (let i = 0; i < states.length; i++) states[i].before(cell, out);
     out.text(keywordOf(types[cell]));
-    for (let corner = offsets[cell]; corner < offsets[cell + 1]; corner++) {
+    for (let corner = offsets[cell], last = 0; corner < offsets[cell + 1]; corner++) {
       const texcoord = texcoords ? texcoords[corner] : NO_INDEX, normal = normals ? normals[corner] : NO_INDEX;
+      const given = +(texcoord !== NO_INDEX) + 2 * +(normal !== NO_INDEX);
+      if (corner > offsets[cell] && given !== last) context.warn(UNEVEN);
+      last = given;
       out.text(" ").integer(indices[corner] + 1);
       if (texcoord !== NO_INDEX) out.text("/").integer(texcoord + 1);
       if (normal !== NO_INDEX) out.text(texcoord === NO_INDEX ? "//" : "/").integer(normal + 1);

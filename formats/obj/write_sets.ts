@@ -50,11 +50,11 @@ class StateWriter {
     let isSame = count === (cell > 0 ? start - starts[cell - 1] : 0);
     for (let k = 0; isSame && k < count; k++) isSame = sets[start + k] === sets[start - count + k];
     if (isSame) return;
-    const { keyword, role } = this.#state;
+    const { keyword, role, none } = this.#state;
     if (role && count > 1) this.#context.lose(`OBJ gives a cell one ${role} set; a cell in several keeps the first`);
     out.text(keyword);
     for (let k = 0; k < (role ? Math.min(count, 1) : count); k++) out.text(" ").text(this.#names[sets[start + k]]);
-    out.line(role === "smoothing" && count === 0 ? " off" : "");
+    out.line(none && count === 0 ? ` ${none}` : "");
   }
 
   /** Names the sets that have no cells, after the last cell. */

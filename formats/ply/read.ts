@@ -17,6 +17,7 @@ import { CellFields } from "./cell_fields.ts";
 import { isUnusualColor } from "./colors.ts";
 import { type Element, type Property, toAttachment } from "./elements.ts";
 import { readHeader } from "./header.ts";
+import { hasUnusualFaces } from "./faces.ts";
 import { readImages } from "./images.ts";
 import { type CellElement, cellsOf } from "./read_cells.ts";
 import { readElements } from "./read_elements.ts";
@@ -50,7 +51,11 @@ export function readPly(source: Source, context: ReadContext): Mesh {
     if (part) cellFields.add(part, fieldsOf(mesh, element, part.rest, "cell", part));
     else if (element !== vertex) mesh.attachments.push(toAttachment(element));
   }
-  if (mesh.fields.some(isUnusualColor)) mesh.extras.ply = { ...spelling, ownColors: true };
+  const own = {
+    ...mesh.fields.some(isUnusualColor) && { ownColors: true },
+    ...hasUnusualFaces(mesh.cells) && { ownFaces: true },
+  };
+  if (Object.keys(own).length > 0) mesh.extras.ply = { ...spelling, ...own };
   mesh.attachments.push(...readImages(mesh, context));
   return fieldsToSets(mesh);
 }

@@ -27,11 +27,13 @@ import {
   toFloat64,
   toSurface,
   uniformLayout,
+  type ValueRecord,
   viewAs,
   type WriteContext,
 } from "../../plugin.ts";
 import { isUnusualColor, toUsualColor } from "./colors.ts";
 import { type Element, fromAttachment, type Property } from "./elements.ts";
+import { isSmallFace } from "./faces.ts";
 import { writeHeader } from "./header.ts";
 import { writeImages } from "./images.ts";
 import { ELEMENT } from "./kinds.ts";
@@ -41,14 +43,15 @@ import { writeBinary, writeText } from "./write_elements.ts";
 export async function* writePly(given: Mesh, context: WriteContext): AsyncGenerator<Uint8Array> {
   const spelling = asRecord(given.extras.ply);
   const littleEndian = isLittleEndian(context.options.byteOrder ?? spelling.byteOrder);
-  const mesh = fit(given, spelling.strips === true, context);
+  const mesh = fit(given, spelling, context);
   // Colours that came from PLY stay as they were.
   if (spelling.ownColors !== true) {
     mesh.fields = mesh.fields.map((field) => isUnusualColor(field) ? toUsualColor(field, context) : field);
   }
   const axes = ["x", "y", "z"].map((name, k) => ({ name, values: columnOf(mesh.points, k, 3) }));
   const properties = [...axes, ...propertiesOf(mesh.fields, "point", pointCount(mesh), context)];
-  const elements = [{ name: "vertex", count: pointCount(mesh), properties }, ...cellElements(mesh, context)];
+  const cells = cellElements(mesh, spelling.ownFaces === true, context);
+  const elements = [{ name: "vertex", count: pointCount(mesh), properties }, ...cells];
   addAttached(elements, mesh, context);
   await writeImages(mesh, context);
 
@@ -63,13 +66,15 @@ export async function* writePly(given: Mesh, context: WriteContext): AsyncGenera
   for (const element of elements) yield* context.ascii ? writeText(element, out) : writeBinary(element, littleEndian);
 }
 
-/** The mesh with only what PLY holds. Few programs read strips, so they stay only if they came from PLY. */
-function fit(given: Mesh, keepsStrips: boolean, context: WriteContext): Mesh {
+/** The mesh with only what PLY holds. Few programs read strips or small faces, so they stay only if they came from PLY. */
+function fit(given: Mesh, { strips, ownFaces }: ValueRecord, context: WriteContext): Mesh {
   const surface = toSurface(given, context);
   const hasCorners = given.fields.some((field) => field.location === "corner" && isOn(field, "tristrips"));
-  const cut = keepsStrips && !hasCorners ? surface : cutStrips(surface);
+  const cut = strips === true && !hasCorners ? surface : cutStrips(surface);
   if (cut !== surface) context.lose("strips are written as triangles, which more programs read from PLY");
-  const mesh = setsToFields(keepHeldCells("PLY", cut, (type) => elementOf(type) !== "", context), context);
+  const isCell = (type: number, size: number): boolean =>
+    elementOf(type) !== "" && (ownFaces === true || !isSmallFace(type, size));
+  const mesh = setsToFields(keepHeldCells("PLY", cut, isCell, context), context);
   const isHeld = (field: Field): boolean => field.location !== "mesh" && !Array.isArray(field.values);
   loseParts("PLY", { fields: mesh.fields.filter((field) => !isHeld(field)), time: mesh.time }, context);
   return { ...mesh, fields: mesh.fields.filter(isHeld).map((field) => plainField(field, context)) };
@@ -94,13 +99,17 @@ function elementOf(type: number): string {
   return type === CellType.line ? "edge" : type === CellType.triangleStrip ? "tristrips" : "";
 }
 
-function cellElements(mesh: Mesh, context: WriteContext): Element[] {
+function cellElements(mesh: Mesh, keepsOrder: boolean, context: WriteContext): Element[] {
   const { types } = mesh.cells, names: string[] = [];
   for (let cell = 0; cell < types.length; cell++) {
     if (cell > 0 && types[cell] === types[cell - 1]) continue;
     const name = elementOf(types[cell]);
     if (!names.includes(name)) names.push(name);
     else if (name !== names.at(-1)) context.lose("PLY keeps faces and edges apart, so the cells change their order");
+  }
+  if (!keepsOrder && names.indexOf("face") > 0) {
+    names.unshift(...names.splice(names.indexOf("face"), 1));
+    context.lose("the cells change their order, since VTK reads the faces of PLY only if they come first");
   }
   // VTK reads nothing from a file without the element "face".
   return (names.length > 0 ? names : ["face"]).map((name) => {

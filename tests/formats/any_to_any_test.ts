@@ -63,7 +63,8 @@ Deno.test("in the order tet, triangle, tet, the values 0, 1 and 2 stay with thei
   for (const format of WRITABLE.filter((name) => !/sv|xyz|npy|su2/.test(name))) {
     const { points, cells: { types, offsets, indices }, fields, sets } =
       (await trip(mesh, format, { ascii: true })).copy;
-    const labels = fields.find(({ name }) => name === "label")?.values;
+    // Nastran has no property 0, so there the sets hold the values.
+    const labels = fields.find(({ name }) => name === "label" && format !== "nastran")?.values;
     assert.ok(types.length >= 3, format);
     types.forEach((_, cell) => {
       const value = labels?.[cell] ?? sets.find(({ members }) => members.includes(cell))?.name.at(-1) ?? 0;

@@ -81,8 +81,8 @@ Deno.test("values stay with their cells when PLY must regroup or cut them", asyn
   });
   const { bytes, warnings } = await written(mesh, { format: "ply" }), { cells, fields } = await read(bytes);
   assert.match(warnings.join("\n"), /strips.*\n.*1 vertex cell\n.*order/);
-  assert.deepEqual([...cells.types], [3, 3, 5, 5]);
-  assert.deepEqual(fields.map((field) => [...field.values]), [[10, 13, 11, 11]]);
+  assert.deepEqual([...cells.types], [5, 5, 3, 3]);
+  assert.deepEqual(fields.map((field) => [...field.values]), [[11, 11, 10, 13]]);
 });
 
 Deno.test("a broken PLY file is refused with the place and the cause", async () => {
