@@ -13,12 +13,13 @@ const WRITERS = registry.formats.filter((format) => format.write || format.write
 /** The share of the meshes that are then written, since a writer believes what a reader gave it. */
 const WRITTEN = 0.2;
 
-const { files: readers, containers } = await makeFamilies();
+const formats = Deno.env.get("FUZZ_FORMATS")?.split(",").map((name) => registry.format(name).name);
+const halves = Object.values(await makeFamilies(formats)).filter((families) => families.length > 0);
 
 /** Half of the cases are containers. Within a half, each format or codec has the same share. */
 function makeCase(seed, number) {
   const random = seeded(Math.imul(seed, 0x632be5ab) ^ Math.imul(number ^ number >>> 13, 0x85ebca6b));
-  const sample = pick(random, pick(random, pick(random, [readers, containers])));
+  const sample = pick(random, pick(random, pick(random, halves)));
   const target = random() < WRITTEN ? pick(random, WRITERS).name : undefined, ascii = random() < 0.5;
   if (WRITERS.some(({ name }) => name === sample.format) && random() < 0.1) {
     return { ...sample, target: sample.format, ascii, afterReading: (mesh) => damageSpelling(mesh, random) };

@@ -29,6 +29,10 @@ const MAX_SAMPLE_BYTES = 4000;
 const DIALECTS = [
   ...["v1", "v20-names", "v40", "periodic", "ghosts", "negative-tag", "hex64"].map((name) => `gmsh/${name}.msh`),
   ...["1d", "strings", "ordering", "gmsh-order2"].map((name) => `medit/${name}.mesh`),
+  ...["blanking", "ghostlevels", "hex-20-nodes", "int1", "overflow"].map((name) => `vtk/${name}.vtk`),
+  ...["dealii.vtu", "multi.vtu", "twice.vtu", "nest.vtm", "tv.pvd", "repeated-time.pvd"].map((name) => `vtk/${name}`),
+  ...["cfx.csv", "semi.csv", "pandas.csv", "comsol.txt", "two-scans.pts"].map((name) => `tables/${name}`),
+  "medit/padded.mesh.gz",
 ].map((name) => `${root}tests/cases/${name}`);
 
 const WAYS = [
@@ -47,8 +51,8 @@ const MODES = {
   series: { level: "default", keyInterval: 3 },
 };
 
-/** Lists of samples: one for each format, and one for each codec. */
-export async function makeFamilies() {
+/** Lists of samples: one for each format, and one for each codec. With `formats`, only for those. */
+export async function makeFamilies(formats = []) {
   const fixtures = await Promise.all([...fixturePaths(), ...DIALECTS].map(loadFixture)),
     meshes = [...fixtures.map(({ mesh }) => mesh), ...rareMeshes()];
   const samples = [...fixtures, ...await rewritten(meshes), ...await lists(meshes)];
@@ -57,6 +61,7 @@ export async function makeFamilies() {
     if (own.length === 0) throw new Error(`the format ${name} has no sample`);
     return own;
   });
+  if (formats.length > 0) return { files: files.filter(([{ format }]) => formats.includes(format)), containers: [] };
   const generated = generatedMeshes();
   const containers = [
     await packed(meshes, { fast: MODES.fast }, Infinity),
@@ -91,11 +96,17 @@ async function rewritten(meshes) {
 /** The formats that are only read list files of another. */
 async function lists(meshes) {
   const piece = await writtenFiles(meshes.find((mesh) => mesh.cells.faces), "vtu", { ascii: true });
-  return [
+  const xml = [
     ["pvtu", "PUnstructuredGrid", `<Piece Source="${piece.name}"/>\n`],
     ["vtm", "vtkMultiBlockDataSet", `<Block name="a"><DataSet index="0" file="${piece.name}"/></Block>\n`],
-  ].map(([format, type, row]) => {
-    const text = `<VTKFile type="${type}" version="1.0">\n<${type}>\n${row}${row}</${type}>\n</VTKFile>\n`;
+  ].map((
+    [format, type, row],
+  ) => [format, `<VTKFile type="${type}" version="1.0">\n<${type}>\n${row}${row}</${type}>\n</VTKFile>\n`]);
+  const json = JSON.stringify({
+    "file-series-version": "1.0",
+    files: [0, 0.5].map((time) => ({ name: piece.name, time })),
+  });
+  return [...xml, ["series", json]].map(([format, text]) => {
     const name = `list.${format}`;
     return { label: format, format, name, files: new Map(piece.files).set(name, encodeText(text)) };
   });
