@@ -3,6 +3,7 @@
 import type { Format } from "../plugin.ts";
 import { abaqus } from "./abaqus/format.ts";
 import { exodus } from "./exodus/format.ts";
+import { fluent } from "./fluent/format.ts";
 import { gambit } from "./gambit/format.ts";
 import { glb, gltf } from "./gltf/format.ts";
 import { gmsh } from "./gmsh/format.ts";
@@ -14,6 +15,7 @@ import { ply } from "./ply/format.ts";
 import { csv, npy, npz, raw, rawJson, tsv, xyz } from "./raw/format.ts";
 import { stl } from "./stl/format.ts";
 import { su2 } from "./su2/format.ts";
+import { tecplot } from "./tecplot/format.ts";
 import { tetgen } from "./tetgen/format.ts";
 import { unv } from "./unv/format.ts";
 import { fileSeries, pvd, pvtu, vtk, vtkXml, vtm } from "./vtk/format.ts";
@@ -33,4 +35,5 @@ export const LATER_FORMATS: readonly Format[] = [
   ...[meshb, sol, solb],
   ...[abaqus, nastran, off, su2, tetgen, unv],
   ...[exodus],
+  ...[fluent, tecplot],
 ];

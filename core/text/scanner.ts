@@ -261,6 +261,20 @@ export class Scanner {
     return negative ? 0 - value : value;
   }
 
+  /** The next number, which is written in hexadecimal and must be below 2^31. */
+  hexadecimal(): number {
+    let at = this.#beginNumber(), value = 0;
+    const bytes = this.#window, first = at;
+    for (; at < bytes.length && value < 1 << 27; at++) {
+      const digit = bytes[at] - ZERO, letter = (bytes[at] | 32) - 97;
+      if (digit >>> 0 > 9 && letter >>> 0 > 5) break;
+      value = value << 4 | (digit >>> 0 > 9 ? letter + 10 : digit);
+    }
+    if (at === first || this.#classes[bytes[at]] === PLAIN) throw this.expected("a hexadecimal number");
+    this.#at = at;
+    return value;
+  }
+
   /** The next number, which must be a whole number that is not negative. */
   count(): number {
     const count = this.integer();

@@ -17,9 +17,11 @@ import { corpus, corpusFiles, hasPython, inFolder, python } from "../outside.ts"
 const FOLDERS = {
   abaqus: /./,
   exodus: /./,
+  fluent: /./,
   nastran: /./,
   off: /./,
   su2: /./,
+  tecplot: /./,
   tetgen: /\.(ele|node)$/,
   unv: /./,
 };
@@ -32,6 +34,9 @@ const REFUSED = {
   // One panel of a larger deck, whose other files have the grids of its rim.
   "nastran/Satellite_V02_Panneaux_Externe_06.blk": /:117: CQUAD4 uses grid 3074, .* read that deck/,
   "nastran/shock_analysis.bdf": /:\d+: cannot include "geom.inc"/,
+  "tecplot/point_febrick_3d_02.plt": /binary Tecplot/,
+  "tecplot/pyramid.plt": /binary Tecplot/,
+  "tecplot/squares.plt": /binary Tecplot/,
 };
 
 /** Where the reader of expected.tsv is wrong: the right dimension, cells and size, and why. */
