@@ -22,6 +22,8 @@ import {
 export type Asset = ValueRecord;
 
 export const MESHOPT = "EXT_meshopt_compression";
+/** The successor of the extension differs only in what its decoder accepts. */
+export const KHR_MESHOPT = "KHR_meshopt_compression";
 
 const COMPONENT_TYPES = new Map<Value | undefined, PlainType>([
   [5120, "int8"],

@@ -9,12 +9,9 @@ import {
   type Value,
   type ValueRecord,
 } from "../../plugin.ts";
-import { entry, MESHOPT, records, whole } from "./asset.ts";
+import { entry, KHR_MESHOPT, MESHOPT, records, whole } from "./asset.ts";
 import type { GLTF } from "./library.ts";
 import { load } from "./uris.ts";
-
-/** The successor of the extension differs only in what its decoder accepts. */
-export const KHR_MESHOPT = "KHR_meshopt_compression";
 
 /** At best, one byte of a meshopt stream stands for 256 elements of 4 bytes. */
 const MAX_MESHOPT_RATIO = 1024;

@@ -17,7 +17,7 @@ import {
   sequence,
   triangulate,
 } from "../../plugin.ts";
-import { type Asset, elementOf, entry, floatsOf, MESHOPT, records, uses, valuesOf } from "./asset.ts";
+import { type Asset, elementOf, entry, floatsOf, KHR_MESHOPT, MESHOPT, records, uses, valuesOf } from "./asset.ts";
 import { cellsOf, Compactor } from "./draws.ts";
 import { hasInstanceValues, instancesOf, INSTANCING } from "./instances.ts";
 import { type Column, joinVertices, roleOf, type Vertices } from "./join.ts";
@@ -154,7 +154,7 @@ function reportLosses(asset: Asset, placements: Placement[], blocks: Block[], co
     ...[asset, ...nodes, ...records(asset.meshes)].some(({ extras }) => extras !== undefined) ? ["the extras"] : [],
     ...asRecord(asset.asset).copyright === undefined ? [] : ["the copyright notice"],
     ...asList(asset.extensionsUsed).map((name) => (asText(name) ?? "").replace(/\W/g, "?"))
-      .filter((name) => name !== MESHOPT && name !== INSTANCING && name !== "KHR_mesh_quantization"),
+      .filter((name) => ![MESHOPT, KHR_MESHOPT, INSTANCING, "KHR_mesh_quantization"].includes(name)),
   ];
   if (lost.length > 0) context.lose(`of the glTF file, these are left out: ${lost.join(", ")}`);
 }

@@ -4,7 +4,10 @@ import { SCENE } from "./kinds.ts";
 
 function variant(isBinary: boolean): Omit<Format, "name" | "description" | "extensions"> {
   return {
-    options: [{ name: "meshopt", description: "compress glTF buffers with EXT_meshopt_compression, losslessly" }],
+    options: [
+      { name: "meshopt", description: "compress glTF buffers with EXT_meshopt_compression, losslessly" },
+      { name: "noMeshopt", description: "write plain glTF buffers, though the input had meshopt's" },
+    ],
     attachments: [SCENE, LIBRARY, TEXTURE],
     read: async (source, context) => (await import("./read.ts")).readGltf(source, context),
     async *write(mesh, context): AsyncGenerator<Uint8Array> {

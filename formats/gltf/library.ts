@@ -1,15 +1,15 @@
-// The one door to glTF Transform, which turns buffers into accessors and back. It is shown nothing else of a file,
-// because its document model drops the extensions that it does not know, and rewrites node matrices.
+// The one door to glTF Transform, which turns buffers into accessors. It is shown nothing else of a file, because
+// its document model drops the extensions that it does not know, and rewrites node matrices.
 
-import { Logger, PlatformIO, VertexLayout } from "npm:@gltf-transform/core@4.5.1";
+import { Logger, PlatformIO } from "npm:@gltf-transform/core@4.5.1";
 
-export { Document, Format, GLB_BUFFER, type GLTF, Primitive, type TypedArray } from "npm:@gltf-transform/core@4.5.1";
+export type { GLTF } from "npm:@gltf-transform/core@4.5.1";
 
-/** Reads and writes documents in memory, with no way to a file or the network. */
+/** Reads documents in memory, with no way to a file or the network. */
 export class MemoryIO extends PlatformIO {
   constructor() {
     super();
-    this.setLogger(new Logger(Logger.Verbosity.SILENT)).setVertexLayout(VertexLayout.SEPARATE);
+    this.setLogger(new Logger(Logger.Verbosity.SILENT));
   }
 
   protected readURI(): never {

@@ -1,24 +1,34 @@
-// EXT_meshopt_compression, by its author's own coder. This module is loaded only for the files that use it.
+// The two meshopt extensions, by their author's own coder. This module is loaded only for the files that use it.
 
-import { EXTMeshoptCompression } from "npm:@gltf-transform/extensions@4.5.1";
 import { MeshoptDecoder } from "npm:meshoptimizer@1.3.0/decoder";
 import { MeshoptEncoder } from "npm:meshoptimizer@1.3.0/encoder";
-import { bytesOf, type PlainArray, sameBits } from "../../plugin.ts";
-import type { Document, MemoryIO } from "./library.ts";
+import { sameBits } from "../../plugin.ts";
+import type { MemoryIO } from "./library.ts";
 
-/** Teaches `io` the extension, and has `document` written with it. No filter is used, since all of them round. */
-export async function installMeshopt(io: MemoryIO, document?: Document): Promise<void> {
-  await Promise.all([MeshoptDecoder.ready, MeshoptEncoder.ready]);
-  io.registerExtensions([EXTMeshoptCompression]);
-  io.registerDependencies({ "meshopt.decoder": MeshoptDecoder, "meshopt.encoder": MeshoptEncoder });
-  document?.createExtension(EXTMeshoptCompression).setRequired(true);
+export type Mode = "ATTRIBUTES" | "TRIANGLES" | "INDICES";
+
+/** Resolves when the functions below may be called. */
+export const ready: Promise<unknown> = Promise.all([MeshoptDecoder.ready, MeshoptEncoder.ready]);
+
+/** Teaches `io` to read the extension. */
+export async function installMeshopt(io: MemoryIO): Promise<void> {
+  const [{ EXTMeshoptCompression }] = await Promise.all([import("npm:@gltf-transform/extensions@4.5.1"), ready]);
+  io.registerExtensions([EXTMeshoptCompression]).registerDependencies({ "meshopt.decoder": MeshoptDecoder });
+}
+
+/** The stream for elements of `stride` bytes. Only the KHR_ form of the extension allows `version` 1. */
+export function encodeStream(bytes: Uint8Array, stride: number, mode: Mode, version = 0): Uint8Array {
+  return MeshoptEncoder.encodeGltfBuffer(bytes, bytes.length / stride, stride, mode, version);
+}
+
+/** What a reader gets, if these bytes are written in that mode and with that filter. */
+export function decoded(bytes: Uint8Array, stride: number, mode: Mode, filter?: string): Uint8Array {
+  const result = new Uint8Array(bytes.length), stream = encodeStream(bytes, stride, mode);
+  MeshoptDecoder.decodeGltfBuffer(result, bytes.length / stride, stride, stream, mode, filter);
+  return result;
 }
 
 /** Whether every triangle would keep its first corner in the mode TRIANGLES, which is free to change it. */
-export function survivesAsTriangles(indices: PlainArray): boolean {
-  if (indices.length === 0) return true;
-  const { length, BYTES_PER_ELEMENT: width } = indices, decoded = new Uint8Array(indices.byteLength);
-  const encoded = MeshoptEncoder.encodeIndexBuffer(bytesOf(indices), length, width);
-  MeshoptDecoder.decodeIndexBuffer(decoded, length, width, encoded);
-  return sameBits(decoded, bytesOf(indices));
+export function survivesAsTriangles(indices: Uint8Array, stride: number): boolean {
+  return indices.length % (3 * stride) === 0 && sameBits(decoded(indices, stride, "TRIANGLES"), indices);
 }

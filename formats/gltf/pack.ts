@@ -1,127 +1,119 @@
 // From an asset to a file's JSON and its one buffer.
 
-import { asList, asRecord, concat, type PlainArray, typeOf, type ValueRecord, wordsOf } from "../../plugin.ts";
+import { asRecord, asText, bytesOf, gather, sequence, type Value, type ValueRecord } from "../../plugin.ts";
 import {
-  append,
+  accessorOf,
   type Asset,
   declare,
   elementOf,
   entry,
+  KHR_MESHOPT,
   mapLeaves,
   MESHOPT,
   records,
   setBounds,
   valuesOf,
 } from "./asset.ts";
-import { LINES, TRIANGLES } from "./draws.ts";
-import { Document, Format, GLB_BUFFER, type GLTF, MemoryIO, type TypedArray } from "./library.ts";
+import { narrowed, TRIANGLES } from "./draws.ts";
 import { padded, paddingOf } from "./padding.ts";
 import { primitivesOf } from "./primitives.ts";
+import { type Compression, type Kind, Views } from "./views.ts";
 
 export interface PackOptions {
-  /** Whether to use EXT_meshopt_compression. */
-  meshopt: boolean;
+  /** The meshopt extension to use, if any. */
+  meshopt?: string;
   /** Whether it may start a triangle at another corner. */
   mayRotate: boolean;
 }
 
 /** What an accessor is for, which decides how it is laid out. */
-type Use = "vertices" | "indices" | "triangles" | "skin";
+type Purpose = Pick<Kind, "label" | "use">;
 
 /** Lays out the bytes of an asset, which is used up. The first buffer is left without a URI. */
 export async function pack(asset: Asset, options: PackOptions): Promise<{ json: ValueRecord; bin: Uint8Array }> {
-  const uses = usesOf(asset), accessors = records(asset.accessors);
-  for (const [accessor, use] of uses) {
-    if (use !== "vertices" && options.meshopt && elementOf(accessor).type === "uint8") widen(accessor);
+  const purposes = purposesOf(asset), views = new Views(await compressionOf(options));
+  for (const accessor of records(asset.accessors)) {
+    const purpose = purposes.get(accessor) ?? { label: "" }, isIndex = (purpose.use ?? "vertices") !== "vertices";
+    if (isIndex && options.meshopt && elementOf(accessor).type === "uint8") {
+      Object.assign(accessor, accessorOf(new Uint16Array(valuesOf(accessor)), 1));
+    }
     if (accessor.min || accessor.max) setBounds(accessor);
-  }
-  // The meshopt writer pads elements to four bytes, which only those of vertices may be.
-  const isLaidOut = (accessor: ValueRecord): boolean =>
-    !paddingOf(accessor) && (uses.has(accessor) || elementOf(accessor).bytes % 4 === 0);
-  const layout = await layOut(accessors.filter(isLaidOut), uses, options);
-  for (const accessor of accessors) {
-    if (!isLaidOut(accessor)) Object.assign(accessor, { bufferView: padded(accessor), sparse: undefined });
+    if (paddingOf(accessor)) Object.assign(accessor, { bufferView: padded(accessor), sparse: undefined });
+    else if (accessor.sparse && !isIndex) addSparse(views, accessor);
+    else addDense(views, accessor, purpose);
     delete accessor.data;
   }
+  views.placeParts();
 
-  const pieces = [layout.bin], numbers = new Map<Uint8Array, number>();
-  let size = layout.bin.length;
+  const numbers = new Map<Uint8Array, number>();
   const json = mapLeaves(asset, (leaf) => {
     if (!(leaf instanceof Uint8Array)) return leaf;
-    if (!numbers.has(leaf)) {
-      const padding = new Uint8Array(-size & 7), byteOffset = size + padding.length;
-      numbers.set(leaf, append(layout.json, "bufferViews", { buffer: 0, byteOffset, byteLength: leaf.length }));
-      pieces.push(padding, leaf);
-      size = byteOffset + leaf.length;
-    }
-    return numbers.get(leaf)!;
+    return numbers.get(leaf) ?? numbers.set(leaf, views.addView(leaf)).get(leaf)!;
   });
-  const fallbacks = asList(layout.json.buffers).slice(1).filter((buffer) => asRecord(buffer).byteLength);
-  declare(json, MESHOPT, fallbacks.length > 0);
-  json.bufferViews = size > 0 ? layout.json.bufferViews : undefined;
-  json.buffers = size > 0 ? [{ byteLength: size }, ...fallbacks] : undefined;
-  return { json, bin: pieces.length === 1 ? layout.bin : concat("uint8", pieces) };
+  const { bin, bufferViews, buffers } = views.finish();
+  for (const name of [MESHOPT, KHR_MESHOPT]) declare(json, name, name === options.meshopt && buffers?.length === 2);
+  return { json: { ...json, bufferViews, buffers }, bin };
 }
 
-function usesOf(asset: Asset): Map<ValueRecord, Use> {
-  const { primitives, blocks } = primitivesOf(asset), uses = new Map<ValueRecord, Use>();
-  for (const { name, accessor } of blocks.flatMap(({ slots }) => slots)) {
-    uses.set(accessor, "vertices");
-    if (/^(target \d+ )?POSITION$/.test(name)) accessor.min ??= [];
+async function compressionOf({ meshopt: extension, mayRotate }: PackOptions): Promise<Compression | undefined> {
+  if (!extension) return undefined;
+  const coder = { ...await import("./meshopt.ts"), ...await import("./filters.ts") };
+  await coder.ready;
+  return { extension, mayRotate, coder };
+}
+
+function purposesOf(asset: Asset): Map<ValueRecord, Purpose> {
+  const { primitives, blocks } = primitivesOf(asset), purposes = new Map<ValueRecord, Purpose>();
+  const accessors = records(asset.accessors);
+  const note = (index: Value | undefined, label: string): unknown =>
+    purposes.set(accessors[index as number], { label });
+  for (const animation of records(asset.animations)) {
+    const samplers = records(animation.samplers);
+    for (const { sampler, target } of records(animation.channels)) {
+      note(samplers[sampler as number]?.input, "times");
+      note(samplers[sampler as number]?.output, asText(asRecord(target).path) ?? "");
+    }
+  }
+  for (const { semantic, target, accessor } of blocks.flatMap(({ slots }) => slots)) {
+    purposes.set(accessor, { label: target === undefined ? semantic : `target ${semantic}`, use: "vertices" });
+    if (semantic === "POSITION") accessor.min ??= [];
   }
   for (const { json: { indices, mode = TRIANGLES } } of primitives) {
-    if (indices !== undefined) {
-      uses.set(entry(asset, "accessors", indices), mode === TRIANGLES ? "triangles" : "indices");
-    }
+    if (indices === undefined) continue;
+    const accessor = entry(asset, "accessors", indices);
+    // Where lines share their indices with triangles, no corner may move.
+    const areTriangles = mode === TRIANGLES && purposes.get(accessor)?.use !== "indices";
+    purposes.set(accessor, { label: "", use: areTriangles ? "triangles" : "indices" });
   }
-  for (const { inverseBindMatrices: index } of records(asset.skins)) {
-    if (index !== undefined) uses.set(entry(asset, "accessors", index), "skin");
-  }
-  return uses;
+  return purposes;
 }
 
-function widen(accessor: ValueRecord): void {
-  Object.assign(accessor, { componentType: 5123, data: new Uint8Array(new Uint16Array(valuesOf(accessor)).buffer) });
+function addDense(views: Views, accessor: ValueRecord, { label, use }: Purpose): void {
+  const { type, bytes: size } = elementOf(accessor), stride = use === "vertices" ? size + 3 & ~3 : size;
+  const data = bytesOf(valuesOf(accessor)),
+    bytes = stride === size ? data : new Uint8Array(data.length / size * stride);
+  for (let from = 0, to = 0; bytes !== data && from < data.length; to += stride) {
+    for (let k = 0; k < size; k++) bytes[to + k] = data[from++];
+  }
+  const mayFilter = type === "float32" || /^(NORMAL|TANGENT|rotation)$/.test(label);
+  views.addPart(accessor, bytes, { label, use, type, stride, mayFilter });
+  delete accessor.sparse;
 }
 
-/** Has glTF Transform write the accessors, and tells each where it went. */
-async function layOut(
-  accessors: ValueRecord[],
-  uses: Map<ValueRecord, Use>,
-  { meshopt, mayRotate }: PackOptions,
-): Promise<{ json: ValueRecord; bin: Uint8Array }> {
-  if (accessors.length === 0) return { json: {}, bin: new Uint8Array(0) };
-  const io = new MemoryIO(), document = new Document(), buffer = document.createBuffer();
-  const arrays = accessors.map(valuesOf);
-  let asTriangles = mayRotate;
-  if (meshopt) {
-    const { installMeshopt, survivesAsTriangles } = await import("./meshopt.ts");
-    await installMeshopt(io, document);
-    // The triangles of one width share a stream.
-    const lists = arrays.filter((_, i) => uses.get(accessors[i]) === "triangles");
-    asTriangles ||= (["uint16", "uint32"] as const).every((type) =>
-      survivesAsTriangles(concat(type, lists.filter((list) => typeOf(list) === type)))
-    );
-  }
-  accessors.forEach((accessor, i) => {
-    const use = uses.get(accessor), made = document.createAccessor(`${i}`, buffer);
-    made.setType(accessor.type as GLTF.AccessorType).setArray(arrays[i] as TypedArray);
-    made.setSparse(Boolean(accessor.sparse) && (use ?? "vertices") === "vertices" && !hasOddFloat(arrays[i]));
-    // The library learns what an accessor is for from what holds it.
-    if (use === "vertices") document.createPrimitive().setAttribute("_", made);
-    else if (use === "skin") document.createSkin().setInverseBindMatrices(made);
-    else if (use) {
-      document.createPrimitive().setIndices(made).setMode(use === "triangles" && asTriangles ? TRIANGLES : LINES);
-    }
+/** Stores the elements in which any bit is set, so -0 is one of them. */
+function addSparse(views: Views, accessor: ValueRecord): void {
+  const { type, bytes: stride } = elementOf(accessor), data = bytesOf(valuesOf(accessor)), count = data.length / stride;
+  const rows = sequence(count).filter((row) => data.subarray(row * stride, (row + 1) * stride).some(Boolean));
+  delete accessor.sparse;
+  if (rows.length === 0) return;
+  const places = accessorOf(narrowed(rows, count), 1), { type: indexType, bytes: width } = elementOf(places);
+  const indices = { componentType: places.componentType }, values = {};
+  views.addPart(indices, places.data as Uint8Array, {
+    label: "",
+    use: "sparse indices",
+    type: indexType,
+    stride: width,
   });
-  const written = await io.writeJSON(document, { format: Format.GLB });
-  for (const { name, bufferView, byteOffset, sparse } of written.json.accessors!) {
-    Object.assign(accessors[Number(name)], { bufferView, byteOffset: byteOffset || undefined, sparse });
-  }
-  return { json: written.json as unknown as ValueRecord, bin: written.resources[GLB_BUFFER] ?? new Uint8Array(0) };
-}
-
-/** Whether there is a -0 or a NaN, which the library's sparse form would turn into 0. */
-function hasOddFloat(values: PlainArray): boolean {
-  return values instanceof Float32Array && (wordsOf(values).includes(0x80000000) || values.includes(NaN));
+  views.addPart(values, gather(data, rows, stride), { label: "sparse", type, stride, mayFilter: type === "float32" });
+  accessor.sparse = { count: rows.length, indices, values };
 }

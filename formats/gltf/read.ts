@@ -1,5 +1,4 @@
 import {
-  asList,
   asRecord,
   asText,
   bytesSource,
@@ -12,13 +11,12 @@ import {
   type Source,
   type ValueRecord,
 } from "../../plugin.ts";
-import { declare, records, uses } from "./asset.ts";
+import { uses } from "./asset.ts";
+import { decodeDraco, DRACO, prepareDraco } from "./draco.ts";
 import { isGlb, splitGlb } from "./glb.ts";
 import { placementsOf } from "./nodes.ts";
 import { toMesh } from "./to_mesh.ts";
 import { unpack } from "./unpack.ts";
-
-const DRACO = "KHR_draco_mesh_compression";
 
 /** The longest string that V8 makes. */
 const MAX_JSON_BYTES = 2 ** 29 - 24;
@@ -30,8 +28,9 @@ export async function readGltf(source: Source, context: ReadContext): Promise<Me
   const version = asText(asRecord(json.asset).version);
   if (version === undefined) throw new MeshError("the JSON has no asset.version, so it is not glTF");
   if (!version.startsWith("2.")) throw new MeshError(`this is glTF version ${quote(version)}; only 2 is read`);
-  if (uses(json, DRACO)) dropDraco(json, context);
+  if (uses(json, DRACO)) prepareDraco(json, context);
   const asset = await unpack(json, chunks?.bin, context);
+  await decodeDraco(asset, context);
   // A broken tree of nodes is a fault of this file, not of the conversion that would meet it later.
   placementsOf(asset);
   return toMesh(asset, context);
@@ -50,17 +49,5 @@ function parse(source: Source, context: ReadContext): ValueRecord {
   } catch (cause) {
     const { message } = cause as Error, line = Number(/\(line (\d+)/.exec(message)?.[1]) || undefined;
     throw new MeshError(`the JSON is broken: ${quote(message.replace(/ in JSON at .*/, ""))}`, { line }, { cause });
-  }
-}
-
-/** A file that does not require Draco has the same geometry in plain accessors too. */
-function dropDraco(json: ValueRecord, context: ReadContext): void {
-  if (asList(json.extensionsRequired).includes(DRACO)) {
-    throw new MeshError(`the file requires ${DRACO}, which is not read; export it without Draco`);
-  }
-  context.lose("the Draco copy of the geometry is left out");
-  declare(json, DRACO, false);
-  for (const mesh of records(json.meshes)) {
-    for (const primitive of records(mesh.primitives)) delete asRecord(primitive.extensions)[DRACO];
   }
 }

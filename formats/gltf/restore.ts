@@ -28,7 +28,7 @@ import { unfoldImages } from "./images.ts";
 import { keyOf } from "./join.ts";
 import { type Primitive, primitivesOf, type Slot } from "./primitives.ts";
 import { BELOW_UNIT, LABELS } from "./to_mesh.ts";
-import { mendRounded } from "./vectors.ts";
+import { mendRounded, mendWeights } from "./vectors.ts";
 
 /** The asset of a mesh with a scene. With `narrow`, indices take 16 bits where they fit, whatever they had. */
 export function restore(mesh: Mesh, scene: Attachment, narrow: boolean, context: FormatContext): Asset {
@@ -44,6 +44,7 @@ export function restore(mesh: Mesh, scene: Attachment, narrow: boolean, context:
   const marks = fields.get(keyOf(BELOW_UNIT, "uint8", 3));
   unused.delete(marks!);
   unfoldImages(asset);
+  const hasRoundedWeights = mesh.fields.some(({ name, quantized }) => quantized && name.startsWith("WEIGHTS_"));
 
   const column = ({ name, accessor }: Slot, rows: Uint32Array): PlainArray => {
     if (name === "POSITION") {
@@ -58,8 +59,10 @@ export function restore(mesh: Mesh, scene: Attachment, narrow: boolean, context:
   for (const block of blocks) {
     const rows = vertices[block.number];
     for (let i = 0; i < rows.length; i++) places[rows[i]] = i;
-    for (const slot of block.slots) {
-      const index = store(asset, slot.index, column(slot, rows), elementOf(slot.accessor).components);
+    const columns = block.slots.map((slot) => column(slot, rows));
+    if (hasRoundedWeights) mendWeights(columns.filter((_, i) => block.slots[i].name.startsWith("WEIGHTS_")));
+    for (const [i, slot] of block.slots.entries()) {
+      const index = store(asset, slot.index, columns[i], elementOf(slot.accessor).components);
       for (const { json } of block.primitives) {
         (slot.target === undefined ? asRecord(json.attributes) : records(json.targets)[slot.target])[slot.semantic] =
           index;

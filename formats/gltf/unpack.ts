@@ -12,8 +12,8 @@ import {
   type Value,
   type ValueRecord,
 } from "../../plugin.ts";
-import { type Asset, declare, elementOf, mapLeaves, MESHOPT, records, uses, whole } from "./asset.ts";
-import { BufferViews, KHR_MESHOPT } from "./buffer_views.ts";
+import { type Asset, declare, elementOf, KHR_MESHOPT, mapLeaves, MESHOPT, records, uses, whole } from "./asset.ts";
+import { BufferViews } from "./buffer_views.ts";
 import { type GLTF, MemoryIO } from "./library.ts";
 import { paddingOf, unpadded } from "./padding.ts";
 import { imageType, isDataUri, load } from "./uris.ts";
@@ -45,8 +45,7 @@ export async function unpack(json: ValueRecord, bin: Uint8Array | undefined, con
     }));
   }
   for (const image of records(asset.images)) loadImage(image, context);
-  if (uses(asset, MESHOPT) || uses(asset, KHR_MESHOPT)) declare(asset, MESHOPT, true);
-  declare(asset, KHR_MESHOPT, false);
+  for (const name of [MESHOPT, KHR_MESHOPT]) declare(asset, name, uses(asset, name));
   return asset;
 }
 

@@ -1,6 +1,6 @@
 // What glTF asks of the floats in an attribute.
 
-import type { Reporter } from "../../plugin.ts";
+import type { PlainArray, Reporter } from "../../plugin.ts";
 
 /** Khronos's validator allows a unit vector somewhat more than this. */
 const UNIT_TOLERANCE = 5e-4;
@@ -25,6 +25,15 @@ export function mendRounded(name: string, values: Float32Array): Float32Array {
     for (let at = 3; at < values.length; at += 4) values[at] = values[at] < 0 ? -1 : 1;
   }
   return values;
+}
+
+/** Makes the weights of each vertex sum to 1 again, in place, if they are floats. Each array has four of them. */
+export function mendWeights(sets: PlainArray[]): void {
+  if (!sets.every((values) => values instanceof Float32Array)) return;
+  for (let at = 0; at < sets[0]?.length; at += 4) {
+    const sum = sets.reduce((sum, values) => sum + values[at] + values[at + 1] + values[at + 2] + values[at + 3], 0);
+    if (sum > 0) { for (const values of sets) for (let k = at; k < at + 4; k++) values[k] /= sum; }
+  }
 }
 
 /** Turns texture coordinates over, in place: glTF counts v from the top of the image, and other formats from below. */

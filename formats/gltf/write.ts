@@ -3,13 +3,14 @@ import {
   asText,
   encodeText,
   type Mesh,
+  MeshError,
   quote,
   unescapeName,
   type ValueRecord,
   type WriteContext,
 } from "../../plugin.ts";
 import { withImageMaterials } from "../shared/textures.ts";
-import { type Asset, MESHOPT, records, uses } from "./asset.ts";
+import { type Asset, KHR_MESHOPT, MESHOPT, records, uses } from "./asset.ts";
 import { buildAsset } from "./build.ts";
 import { joinGlb } from "./glb.ts";
 import { SCENE } from "./kinds.ts";
@@ -30,8 +31,8 @@ export async function writeGltf(mesh: Mesh, isBinary: boolean, context: WriteCon
   const asset = scene ? restore(mesh, scene, mayRotate, context) : buildAsset(withImageMaterials(mesh), context);
   const writeBeside = isBinary || context.name === undefined ? undefined : context.writeBeside;
   await placeImages(asset, writeBeside);
-  const meshopt = Boolean(context.options.meshopt ?? uses(asset, MESHOPT));
-  const { json, bin } = await pack(asset, { meshopt, mayRotate });
+  const meshopt = meshoptOf(asset, context);
+  const { json, bin } = await pack(asset, { meshopt, mayRotate: mayRotate && !scene?.positional });
   if (isBinary) return joinGlb(encodeText(stringify(json)), bin);
 
   const [buffer] = records(json.buffers);
@@ -41,6 +42,13 @@ export async function writeGltf(mesh: Mesh, isBinary: boolean, context: WriteCon
     buffer.uri = encodeURIComponent(name);
   } else if (buffer) buffer.uri = toDataUri(bin);
   return [encodeText(stringify(json, 2) + "\n")];
+}
+
+/** The meshopt extension to write, if any: by default, the one that the asset came with. */
+function meshoptOf(asset: Asset, { options: { meshopt, noMeshopt } }: WriteContext): string | undefined {
+  if (meshopt && noMeshopt) throw new MeshError("--meshopt and --no-meshopt do not go together");
+  const own = [KHR_MESHOPT, MESHOPT].find((name) => uses(asset, name));
+  return !noMeshopt && (meshopt ?? own) ? own ?? MESHOPT : undefined;
 }
 
 /** `JSON.stringify` writes -0 as 0 and an overflow as null, so they pass through it as strings that occur nowhere else. */

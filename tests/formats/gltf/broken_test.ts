@@ -19,7 +19,6 @@ const FAULTS = [
   [/not valid base64/, (json) => json.buffers[0].uri += "*"],
   [/version "1.0"/, (json) => json.asset.version = "1.0"],
   [/nested more than/, (json) => json.extras = JSON.parse("[".repeat(99) + "]".repeat(99))],
-  [/requires KHR_draco/, (json) => json.extensionsUsed = json.extensionsRequired = ["KHR_draco_mesh_compression"]],
   [/claims 4000000000 bytes, which its 36 cannot decode to/, (json) => {
     const stream = { ...json.bufferViews[0], mode: "ATTRIBUTES", count: 1e9, byteStride: 4 };
     json.bufferViews[0].extensions = { EXT_meshopt_compression: stream };

@@ -1,0 +1,43 @@
+import { NodeIO } from "npm:@gltf-transform/core@4.5.1";
+import { KHRDracoMeshCompression } from "npm:@gltf-transform/extensions@4.5.1";
+import draco from "npm:draco3dgltf@1.5.7";
+import { MeshError, read } from "../../../mod.ts";
+import { assert } from "../../assert.ts";
+import { assertSameBits, written } from "../../io.ts";
+import { root } from "../../outside.ts";
+import { assertValid, jsonOf, rootOf } from "./peers.ts";
+
+const strict = { strict: true, onWarning: assert.fail }, file = Deno.readFileSync(`${root}tests/cases/gltf/draco.glb`);
+const io = new NodeIO().registerExtensions([KHRDracoMeshCompression]).registerDependencies({
+  "draco3d.decoder": await draco.createDecoderModule(),
+  "draco3d.encoder": await draco.createEncoderModule(),
+});
+const firstOf = (root) => root.listMeshes()[0].listPrimitives()[0];
+
+Deno.test("a Draco file gives what glTF Transform finds in it, in plain accessors", async () => {
+  const { bytes } = await written(await read(file, strict), { format: "glb", ...strict });
+  const ours = firstOf(await rootOf(bytes)), theirs = firstOf((await io.readBinary(file)).getRoot());
+  await assertValid(bytes);
+  assert.doesNotMatch(JSON.stringify(jsonOf(bytes)), /draco|sparse/);
+  assertSameBits(ours.getIndices().getArray(), theirs.getIndices().getArray());
+  for (const name of ["POSITION", "NORMAL"]) {
+    assertSameBits(ours.getAttribute(name).getArray(), theirs.getAttribute(name).getArray());
+  }
+});
+
+Deno.test("the weights of a skin that Draco has rounded sum to 1", async () => {
+  const document = await io.readBinary(Deno.readFileSync(`${root}tests/cases/gltf/skin.glb`));
+  document.createExtension(KHRDracoMeshCompression).setRequired(true);
+  const { bytes } = await written(await read(await io.writeBinary(document), strict), { format: "glb" });
+  await assertValid(bytes);
+  assert.ok(firstOf(await rootOf(bytes)).getAttribute("JOINTS_0").getArray().includes(2));
+});
+
+Deno.test("a damaged Draco stream, or one that lacks an attribute, is refused with its place", async () => {
+  const text = new TextDecoder("latin1").decode(file), start = text.indexOf("DRACO");
+  await assert.rejects(read(file.with(start, 0)), /Draco stream of primitive 0 of mesh 0 is damaged/);
+  await assert.rejects(read(file.with(text.indexOf('"NORMAL":1') + 9, 0x37)), /lacks "NORMAL"/);
+  for (let at = start + 5; at < file.length; at += 23) {
+    await read(file.with(at, file[at] ^ 0x55)).catch((error) => assert.ok(error instanceof MeshError, error));
+  }
+});
