@@ -17,6 +17,7 @@ import { stl } from "./stl/format.ts";
 import { su2 } from "./su2/format.ts";
 import { tecplot } from "./tecplot/format.ts";
 import { tetgen } from "./tetgen/format.ts";
+import { unpacked } from "./unpacked/format.ts";
 import { unv } from "./unv/format.ts";
 import { fileSeries, pvd, pvtu, vtk, vtkXml, vtm } from "./vtk/format.ts";
 
@@ -33,6 +34,7 @@ export const FIRST_FORMATS: readonly Format[] = [
 export const LATER_FORMATS: readonly Format[] = [
   fileSeries,
   ...[meshb, sol, solb],
+  unpacked,
   ...[abaqus, nastran, off, su2, tetgen, unv],
   ...[exodus],
   ...[fluent, tecplot],

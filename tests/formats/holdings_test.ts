@@ -98,7 +98,7 @@ for (const format of WRITABLE) {
   Deno.test(`${format} holds what the table says, and --strict refuses the rest`, async () => {
     const column = header.indexOf(COLUMN_OF[format] ?? format), stated = {}, found = {};
     for (const row of table) {
-      stated[row[0]] = format === "mpk" ? "yes" : row[column].replace(/^as .*/, "as");
+      stated[row[0]] = ["mpk", "unpacked"].includes(format) ? "yes" : row[column].replace(/^as .*/, "as");
       found[row[0]] = await holding(PROBES[row[0]], format);
     }
     assert.deepEqual(found, stated);
