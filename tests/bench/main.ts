@@ -24,6 +24,7 @@ const PARTS = {
   codecs: async (samples) => (await import("./named_codecs.ts")).benchCodecs(samples),
   floats: async (samples) => (await import("./float_table.ts")).floatTable(surfaces(samples)),
   reading: async (samples) => (await import("./reading.ts")).benchReading(samples),
+  decks: async () => (await import("./decks.ts")).benchDecks(),
   scale: async () => (await import("./scale.ts")).benchScale(),
 };
 
