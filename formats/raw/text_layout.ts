@@ -33,9 +33,9 @@ export function findLayout(lines: readonly string[], context: FormatContext): Te
     lines.findLast((line) => /^(\W*|.*[,;\t]"?)x\W+y(\W|$)/i.test(line))?.replace(COMMENT, "");
   if (model === undefined) return undefined;
   const separator = separatorOf(model), cells = splitRow(model, separator);
+  // Text may stand wherever the model has no number, so also in last columns that it leaves empty.
   const isClean = (row: string[]): boolean =>
-    countNumbers(row) >= 2 &&
-    row.every((cell, k) => isNumberOrGap(cell) || (k < cells.length && !isNumber(cells[k])));
+    countNumbers(row) >= 2 && row.every((cell, k) => isNumberOrGap(cell) || !isNumber(cells[k] ?? ""));
   // Where rows start with a label, that may be "#1".
   const isComment = (line: string): boolean =>
     COMMENT.test(line) && (isNumber(cells[0]) || /^\s*[#%/]+\s/.test(line) || !isClean(splitRow(line, separator)));
@@ -43,8 +43,11 @@ export function findLayout(lines: readonly string[], context: FormatContext): Te
   // A first row with a bad cell must be refused as a row, and not pass for a header or a title.
   const isSpoilt = (row: string[]): boolean =>
     row.length === cells.length && !row.some(namesX) &&
-    (2 * countNumbers(row) >= countNumbers(cells) || row.every(isNumberOrGap));
-  const isData = (row: string[]): boolean => (isClean(row) && !row.some(namesX)) || isSpoilt(row);
+    (countNumbers(row) >= Math.min(3, countNumbers(cells) / 2) || row.every(isNumberOrGap));
+  const header = rows.findIndex((row) => row.length >= cells.length && row.some(namesX));
+  const isData = (row: string[]): boolean =>
+    isSpoilt(row) ||
+    (!row.some(namesX) && (isClean(row) || (header >= 0 && rows.indexOf(row) > header && countNumbers(row) >= 2)));
   let firstRow = rows.findIndex((row, at) => isData(row) || (isClean(row) && !rows.slice(at).some(isData)));
   if (firstRow < 0) firstRow = lines.length;
   else if (separator !== "" && numbersTheColumns(rows[firstRow], rows.slice(firstRow + 1))) firstRow++;

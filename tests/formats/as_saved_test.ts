@@ -82,3 +82,13 @@ Deno.test("a table may have typeset numbers, or a header alone", async () => {
   assert.deepEqual([[...mesh.points], [...mesh.fields[0].values]], [[-0.25, 1200.5, 0, 1, 2, 3], [101325.5, 98000]]);
   assert.equal((await readText("id,x,y,z\n", { name: "a.csv" })).points.length, 0);
 });
+
+Deno.test("no row of a table passes for its title because the last row is unlike it", async () => {
+  for (const text of ["x,y,z,note\n0.5,0,0,inlet\n2,2,2,\n", "0.5 0 0 inlet\n2 2 2\n"]) {
+    const { points, fields } = await readText(text, { name: "a.csv" });
+    assert.deepEqual([points.length, fields[0].values], [6, ["inlet", ""]]);
+  }
+  for (const text of ["x,y,a,b,c\n0.5,0,u,v,w\n2,2,4,5,6\n", "0.5,0,0,u,v,w,t\n2,2,2,4,5,6,7\n"]) {
+    await assert.rejects(readText(text, { name: "a.csv" }), /expected a number, found "u"/);
+  }
+});
