@@ -6,6 +6,7 @@ import { type Args, has, UsageError, whole } from "./args.ts";
 import { type Command, Flags } from "./command.ts";
 import { rounding } from "./info_report.ts";
 import { openSource, openSteps } from "./input.ts";
+import { amend } from "../core/mesh/deferred.ts";
 import { importLate } from "./late.ts";
 import { print, printable, say } from "./terminal.ts";
 
@@ -62,7 +63,7 @@ export const command: Command = {
         const other = meshes[1 - i]?.time, isList = ["pvd", "series"].includes(files[1 - i]?.format);
         // A list of files gives a time to a step that has none: the list's own, or the number of the step.
         const isListed = files[i].length < longest || isList && (longest === 1 || other === step);
-        return isListed ? { ...mesh, time: mesh.time ?? other } : mesh;
+        return isListed ? amend(mesh, { time: mesh.time ?? other }) : mesh;
       });
       const onUnmatched = (words: string): unknown => unmatched.add(`  ${words}`);
       const difference = second &&
@@ -90,6 +91,9 @@ async function checkCopies(args: Args, path: string): Promise<void> {
 }
 
 function roundings(mesh: Mesh): string[] {
-  const arrays = [{ ...mesh, name: "points" }, ...mesh.fields.map((field) => ({ ...field, name: quote(field.name) }))];
+  const arrays = [
+    { quantized: mesh.quantized, name: "points" },
+    ...mesh.fields.map((field) => ({ ...field, name: quote(field.name) })),
+  ];
   return arrays.flatMap(({ name, quantized }) => quantized ? [`${name}: ${rounding(quantized)}`] : []);
 }

@@ -5,7 +5,9 @@ import { type ArrayOf, newArray, type NumberArray, type NumberType } from "../co
 import { shapeOf } from "../core/mesh/cell_types.ts";
 import { type CellLayout, gridCells, gridCellShape, uniformLayout } from "../core/mesh/cells.ts";
 import { MeshError } from "../core/errors.ts";
-import type { Cells, Field, Mesh, MeshSet } from "../core/mesh/mesh.ts";
+import type { Limits } from "../core/limits.ts";
+import { impliedGeometry } from "../core/mesh/grids.ts";
+import type { Cells, Field, Grid, Mesh, MeshSet } from "../core/mesh/mesh.ts";
 import { validateCells, validateLayout } from "../core/mesh/validate.ts";
 import { type ArrayDescription, type Description, toMeta } from "./description.ts";
 import { type FetchColumn, unfoldScene } from "./scene_unfold.ts";
@@ -14,6 +16,8 @@ import { decodeValue } from "./value_coding.ts";
 
 /** Gives the array of a slot, or undefined if the description has no such slot. */
 export type Fetch = (key: string) => Promise<NumberArray | undefined>;
+
+export type Geometry = Pick<Mesh, "points" | "cells">;
 
 async function fetchAs<T extends NumberType>(fetch: Fetch, key: string, type: T): Promise<ArrayOf[T]> {
   return (await fetch(key) ?? newArray(type, 0)) as ArrayOf[T];
@@ -26,7 +30,7 @@ function present<T extends object>(record: T): T {
 
 export async function assembleLayout(description: Description, fetch: Fetch): Promise<CellLayout> {
   const { census, corners, size, implied } = description.cells, count = cellCountOf(description);
-  if (implied) return impliedCells(description);
+  if (implied) return gridCells(impliedGrid(description));
   const layout = uniformLayout(census[0]?.[0] ?? 0, count, size ?? 0), { offsets } = layout;
   const types = census.length > 1 ? await fetchAs(fetch, "types", "uint8") : layout.types;
   if (size === undefined) {
@@ -39,12 +43,19 @@ export async function assembleLayout(description: Description, fetch: Fetch): Pr
   return { types, offsets };
 }
 
-function impliedCells(description: Description): Cells {
+function impliedGrid(description: Description): Grid {
   const { grid, points, cells } = description, shape = grid && gridCellShape(grid);
   const fits = grid && grid.dimensions.reduce((product, n) => product * n, 3) === points.length &&
     shape?.count === cellCountOf(description) && shape.count * shape.size === cells.corners;
   if (!fits) throw new MeshError("the grid does not fit the mesh");
-  return gridCells(grid);
+  return grid;
+}
+
+/** The geometry of a step whose points are implied. It shares no array with another call's. */
+export async function assembleImplied(description: Description, fetch: Fetch, limits: Limits): Promise<Geometry> {
+  const grid = impliedGrid(description), [nx, ny] = grid.dimensions;
+  const all = await fetchAs(fetch, "axes", description.points.type as "float32" | "float64");
+  return impliedGeometry(grid, [all.slice(0, nx), all.slice(nx, nx + ny), all.slice(nx + ny)], limits);
 }
 
 export async function assembleCells(

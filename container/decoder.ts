@@ -3,6 +3,7 @@
 import { bytesOf, newArray, type NumberArray, widthOf } from "../core/arrays/arrays.ts";
 import { ByteReader } from "../core/bytes/bytes.ts";
 import type { CellLayout } from "../core/mesh/cells.ts";
+import { amend } from "../core/mesh/deferred.ts";
 import type { Context, Part, Uses } from "../core/plugins/codec.ts";
 import { MeshError, quote } from "../core/errors.ts";
 import type { Series } from "../core/plugins/format.ts";
@@ -11,10 +12,19 @@ import { checkSize } from "../core/limits.ts";
 import { type Cells, type Field, type Mesh, NO_INDEX } from "../core/mesh/mesh.ts";
 import type { CommonOptions } from "../core/plugins/options.ts";
 import type { Source } from "../core/bytes/source.ts";
-import { assembleCells, assembleField, assembleLayout, assembleRest, assembleValues, type Fetch } from "./assemble.ts";
+import {
+  assembleCells,
+  assembleField,
+  assembleImplied,
+  assembleLayout,
+  assembleRest,
+  assembleValues,
+  type Fetch,
+  type Geometry,
+} from "./assemble.ts";
 import { blockOf, restricted } from "./blocks.ts";
 import { Catalog, type CatalogSettings, type Entry, type Origin, originStep } from "./catalog.ts";
-import { piecesOf, unpackUses } from "./description.ts";
+import { offersGeometry, piecesOf, unpackUses } from "./description.ts";
 import { damaged, type Frames } from "./frame.ts";
 import { byteSize, cellCountOf, fieldKeys } from "./slots.ts";
 
@@ -54,15 +64,22 @@ export class ContainerDecoder implements Series {
     this.#progress = { done: 0, total: this.#checkedSize(step) };
     const field = (i: number): Promise<Field> =>
       this.#once(step, `field ${i}`, () => assembleField(record, keys, i, fetch));
-    const [cells, points, rest, ...fields] = await Promise.all([
-      this.#cells(step),
-      this.#points(step),
+    const [geometry, rest, ...fields] = await Promise.all([
+      record.points.implied ? assembleImplied(record, fetch, this.#settings) : this.#geometry(step),
       assembleRest(record, fetch, async (i) => i < 0 ? this.#points(step) : (await field(i)).values),
       ...stored.flatMap(({ name }, i) => wanted?.includes(name) === false ? [] : field(i)),
     ]).finally(() => this.#forgetAllBut(step));
-    // Later steps are made from these arrays, so the caller must get others.
-    const mesh = { points, cells, fields, ...rest };
-    return this.length > 1 ? structuredClone(mesh) : mesh;
+    return amend(geometry, this.#owned({ fields, ...rest }));
+  }
+
+  async #geometry(step: number): Promise<Geometry> {
+    const [cells, points] = await Promise.all([this.#cells(step), this.#points(step)]);
+    return this.#owned({ points, cells });
+  }
+
+  /** Later steps are made from the decoded arrays, so the caller must get others. */
+  #owned<T>(value: T): T {
+    return this.length > 1 ? structuredClone(value) : value;
   }
 
   /** The array of a slot as it is stored, and its order. An encoder needs them to go on from the last step. */
@@ -74,11 +91,8 @@ export class ContainerDecoder implements Series {
   #checkedSize(step: number): number {
     const { record, entries } = this.#catalog.step(step);
     const size = [...entries.values()].reduce((sum, { part }) => sum + byteSize(part), 0);
-    checkSize(
-      size + 5 * cellCountOf(record) + (record.cells.implied ? 4 * record.cells.corners : 0),
-      "the mesh",
-      this.#settings,
-    );
+    const ofCells = 5 * cellCountOf(record) + (record.cells.implied ? 4 * record.cells.corners : 0);
+    checkSize(size + (offersGeometry(record) ? ofCells : 0), "the mesh", this.#settings);
     return size;
   }
 
@@ -128,12 +142,11 @@ export class ContainerDecoder implements Series {
   }
 
   #points(step: number): Promise<Mesh["points"]> {
-    const { points } = this.#catalog.step(step).record;
-    return this.#once(
-      step,
-      "points",
-      () => assembleValues("points", points, this.#fetcher(step)) as Promise<Mesh["points"]>,
-    );
+    const { record } = this.#catalog.step(step), fetch = this.#fetcher(step);
+    return this.#once(step, "points", async () => {
+      if (record.points.implied) return (await assembleImplied(record, fetch, this.#settings)).points;
+      return await assembleValues("points", record.points, fetch) as Mesh["points"];
+    });
   }
 
   #array(entry: Entry): Promise<NumberArray> {
@@ -202,8 +215,10 @@ export class ContainerDecoder implements Series {
     if (part.kind === "other") return { part, context };
 
     context.grid = record.grid;
-    context.layout = await this.#layout(step);
     context.cache = this.#once(0, this.#cacheKey(step).slice(2), () => new Map());
+    if (!offersGeometry(record)) return { part, context };
+
+    context.layout = await this.#layout(step);
     if (uses.cells) context.cells = await this.#cells(step);
     if (uses.points) context.points = await this.#points(step);
     if (uses.points && points && key !== "indices") context.pointOrder = this.#orderOf(points);

@@ -11,6 +11,7 @@ import type { Mesh } from "../core/mesh/mesh.ts";
 import type { EncodeContext, Level } from "../core/plugins/codec.ts";
 import type { EncodeJob } from "../core/plugins/jobs.ts";
 import type { Chooser } from "./chooser.ts";
+import { offersGeometry } from "./description.ts";
 import type { History, Outcome } from "./history.ts";
 import type { Slot } from "./slots.ts";
 import type { Contents } from "./take_apart.ts";
@@ -42,8 +43,8 @@ export class Dependencies {
 
   /** The job for an array, as soon as the arrays that it waits for are encoded. */
   async jobOf(slot: Slot, wait: Wait): Promise<EncodeJob> {
-    const { cells, points } = this.#contents;
-    if (slot.part.kind === "other") return this.#job(slot, {});
+    if (slot.part.kind === "other" || !offersGeometry(this.#contents.description)) return this.#job(slot, {});
+    const { cells, points } = this.#contents.geometry;
     if (slot.key === "indices") return this.#job(slot, this.#forIndices());
     if (slot.key === "points") {
       const areUsed = (await wait("indices"))?.coded?.pieces.some(({ uses }) => uses?.points);
@@ -67,7 +68,7 @@ export class Dependencies {
   }
 
   #forIndices(): Offer {
-    const { cells, points } = this.#contents;
+    const { cells, points } = this.#contents.geometry;
     return this.#namedForPoints({ cells }).length > this.#namedForPoints({}).length ? {} : { points };
   }
 
@@ -82,15 +83,14 @@ export class Dependencies {
   }
 
   #job(slot: Slot, offer: Offer): EncodeJob {
-    const { arrays, cells: { types, offsets }, points, description: { grid } } = this.#contents;
+    const { arrays, geometry: { cells }, description } = this.#contents, { grid, points } = description;
     const { level, history } = this.#setting, { key, part } = slot;
     const base = { level, pointCount: points.length / 3, previous: history.previous(slot), cache: new Map() };
+    const layout = offersGeometry(description) ? { types: cells.types, offsets: cells.offsets } : undefined;
     return {
       values: arrays.get(key)!,
       part: slot.indices && offer.cells ? { ...part, indices: arrays.get(slot.indices) as Uint32Array } : part,
-      context: part.kind === "other"
-        ? base
-        : { ...base, grid, layout: { types, offsets }, cache: history.cache, ...offer },
+      context: part.kind === "other" ? base : { ...base, grid, layout, cache: history.cache, ...offer },
     };
   }
 }

@@ -48,7 +48,10 @@ export interface CellsDescription {
 }
 
 export interface Description extends Pick<Mesh, "grid" | "title" | "time"> {
-  points: ArrayDescription;
+  points: ArrayDescription & {
+    /** True if the points are all combinations of the grid's axes, which are stored in their place. */
+    implied?: boolean;
+  };
   cells: CellsDescription;
   fields?: FieldDescription[];
   sets?: SetDescription[];
@@ -81,6 +84,14 @@ export interface StepRecord extends Description {
   sections: (Section | number)[];
   /** A second checksum of the payloads, which lets salvage trust a bit that it has put right. */
   check?: number;
+}
+
+/** Past this many points, making an implied grid's points and cells costs more than they could save a codec. */
+const MOST_OFFERED_POINTS = 1 << 18;
+
+/** Whether codecs are told of the cells and the points. Those of a large implied grid stay unmade. */
+export function offersGeometry({ points }: Description): boolean {
+  return !points.implied || points.length <= 3 * MOST_OFFERED_POINTS;
 }
 
 export function packUses({ cells, points, previous = 0 }: Uses = {}): number {

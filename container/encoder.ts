@@ -30,6 +30,8 @@ interface Prepared {
 
 export class ContainerEncoder {
   readonly #bits: Quantization;
+  /** A codec that is named may be meant for the points. */
+  readonly #mayImply: boolean;
   readonly #setting: Setting;
   readonly #rounding: RoundingCheck;
   readonly #reorderer: Reorderer | undefined;
@@ -47,6 +49,7 @@ export class ContainerEncoder {
     const { level, bits, keyInterval } = checkOptions(options);
     const chooser = new Chooser(options.registry, options.codecs ?? [], level, context.runner);
     this.#bits = bits;
+    this.#mayImply = !options.codecs?.length;
     this.#framer = new Framer(keyInterval, existing);
     this.#existing = existing;
     this.#setting = { level, chooser, history: new History(keyInterval) };
@@ -95,10 +98,10 @@ export class ContainerEncoder {
   }
 
   async #prepare(mesh: Mesh, isLast: boolean): Promise<Prepared> {
-    const contents = takeApart(mesh, this.#bits), known = new Map<string, Coded>();
+    const contents = takeApart(mesh, this.#bits, this.#mayImply), known = new Map<string, Coded>();
     this.#progress = { done: 0, total: contents.slots.reduce((sum, { part }) => sum + byteSize(part), 0) };
     this.#isScene = contents.description.scene !== undefined;
-    this.#rounding.step(mesh, contents.points);
+    this.#rounding.step(mesh, contents.geometry);
     if (isLast) this.#rounding.finish();
 
     const dependencies = new Dependencies(mesh, contents, this.#setting);
@@ -112,7 +115,8 @@ export class ContainerEncoder {
     });
     if (!reordered) return { mesh, contents, known };
 
-    const after = takeApart(reordered, this.#bits), rows = known.get("points")?.pieces[0].reordering?.points;
+    const after = takeApart(reordered, this.#bits, this.#mayImply),
+      rows = known.get("points")?.pieces[0].reordering?.points;
     // A quantized value that is not finite takes the place of the row before, which the new order may change.
     const mayDiffer = rows && after.description.points.lattice?.exceptions;
     if (mayDiffer && !sameBits(gather(contents.arrays.get("points")!, rows, 3), after.arrays.get("points")!)) {

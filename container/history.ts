@@ -44,9 +44,9 @@ export class History {
   }
 
   /** Starts a step, and finds those of its arrays that are stored already, by their keys. */
-  begin({ description, slots, arrays, points }: Contents): Map<string, Stored | undefined> {
+  begin({ description, slots, arrays }: Contents): Map<string, Stored | undefined> {
     const shared = new Map(slots.map((slot) => [slot.key, this.#shared(slot, arrays.get(slot.key)!)]));
-    const outline = JSON.stringify([description.cells, description.grid, points.length]);
+    const outline = JSON.stringify([description.cells, description.grid, description.points.length]);
     if (outline !== this.#outline || slots.some((slot) => slot.role === "cells" && !shared.get(slot.key))) {
       this.cache = new Map();
     }

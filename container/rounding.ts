@@ -17,9 +17,10 @@ export class RoundingCheck {
   }
 
   /** Notes a step's fields, and warns if its points fall together when they are `rounded`. */
-  step({ points, fields }: Mesh, rounded: Mesh["points"]): void {
-    for (const { name } of fields) this.#unmetFields.delete(name);
-    const merged = rounded === points ? 0 : distinctPoints(points) - distinctPoints(rounded);
+  step(mesh: Mesh, rounded: Pick<Mesh, "points">): void {
+    for (const { name } of mesh.fields) this.#unmetFields.delete(name);
+    if (this.#bits.points === undefined) return;
+    const merged = distinctPoints(mesh.points) - distinctPoints(rounded.points);
     if (merged <= 0) return;
     this.#reporter.warn(`with ${this.#bits.points} bits, ${plural(merged, "point falls", "points fall")} on others`);
   }

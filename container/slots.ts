@@ -44,11 +44,7 @@ export function slotsOf(description: Description): Slot[] {
   const heights = stackHeights(fields);
   const slots = [
     ...cellSlots(description),
-    ...arraySlots({ key: "points", role: "points", name: "points" }, points, {
-      kind: "points",
-      components: 3,
-      location: "point",
-    }),
+    ...pointSlots(description),
     ...fields.flatMap((field, i) =>
       field.under === undefined ? fieldSlots(keys[i], field, description, heights[i]) : []
     ),
@@ -80,6 +76,13 @@ function cellSlots(description: Description): Slot[] {
     plain("faces", "cells", "uint32", faces),
     plain("indices", "cells", "uint32", corners, { kind: "indices", components: size || 1 }),
   ];
+}
+
+function pointSlots({ points, grid }: Description): Slot[] {
+  const [nx, ny, nz] = grid?.dimensions ?? [0, 0, 0];
+  if (points.implied) return [plain("axes", "points", points.type as NumberType, nx + ny + nz)];
+  const slot = { key: "points", role: "points", name: "points" } as const;
+  return arraySlots(slot, points, { kind: "points", components: 3, location: "point" });
 }
 
 function arraySlots(

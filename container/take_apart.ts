@@ -5,7 +5,8 @@ import { shapeOf } from "../core/mesh/cell_types.ts";
 import { areGridCells, censusOf } from "../core/mesh/cells.ts";
 import { MeshError, quote } from "../core/errors.ts";
 import { List } from "../core/arrays/list.ts";
-import { type Cells, type Field, memberCount, type Mesh, type Quantized } from "../core/mesh/mesh.ts";
+import { axesOf, surveyPoints } from "../core/mesh/grids.ts";
+import { countAt, type Field, memberCount, type Mesh, pointCount, type Quantized } from "../core/mesh/mesh.ts";
 import { quantize } from "../core/geometry/quantize.ts";
 import { boundsOf } from "../core/arrays/ranges.ts";
 import type { Value } from "../core/mesh/value.ts";
@@ -21,18 +22,19 @@ export interface Contents {
   slots: Slot[];
   /** By the key of the slot. */
   arrays: Map<string, NumberArray>;
-  cells: Cells;
-  /** The coordinates as the decoder will have them. */
-  points: Mesh["points"];
+  /** The cells, and the coordinates as the decoder will have them. */
+  geometry: Pick<Mesh, "points" | "cells">;
 }
 
 type Arrays = Contents["arrays"];
 
-export function takeApart(mesh: Mesh, bits: Quantization): Contents {
+/** With `mayImply`, the points of an image or a rectilinear grid are stored as its axes. */
+export function takeApart(mesh: Mesh, bits: Quantization, mayImply: boolean): Contents {
   const arrays: Arrays = new Map(),
     keys = fieldKeys(mesh.fields),
     fieldBits = new Map(Object.entries(bits.fields ?? {}));
-  const points = describeNumbers(arrays, "points", { ...mesh, values: mesh.points, components: 3 }, bits.points);
+  const cells = describeCells(arrays, mesh);
+  const { points, geometry } = describePoints(arrays, mesh, bits.points, mayImply && cells.implied);
   const fields = mesh.fields.map((field, i) => describeField(arrays, keys[i], field, fieldBits.get(field.name)));
   const sets = mesh.sets.map((set) => {
     const { name, kind, role, code, extras } = set;
@@ -43,7 +45,7 @@ export function takeApart(mesh: Mesh, bits: Quantization): Contents {
     arrays.set(key, concat("uint32", held.map((set) => set.members)));
   }
   arrays.set("set-values", concat("float64", mesh.sets.flatMap((set) => set.values ?? [])));
-  const scene = foldScene(mesh, points.description, fields), extras = mesh.extras ?? {};
+  const scene = foldScene(mesh, points, fields), extras = mesh.extras ?? {};
   if (scene) {
     arrays.set("attachments", encodeValue([extras, scene.attachments, scene.folds] as unknown as Value, true));
     scene.arrays.forEach(({ values }, i) => arrays.set(`scene ${i}`, values));
@@ -58,8 +60,8 @@ export function takeApart(mesh: Mesh, bits: Quantization): Contents {
     arrays.set("attachments", encodeValue([extras, mesh.attachments as unknown as Value]));
   }
   const description: Description = {
-    points: { ...points.description, range: boundsOf(points.values, 3) },
-    cells: describeCells(arrays, mesh),
+    points,
+    cells,
     fields: fields.length > 0 ? fields : undefined,
     sets: sets.length > 0 ? sets : undefined,
     grid: mesh.grid,
@@ -68,7 +70,29 @@ export function takeApart(mesh: Mesh, bits: Quantization): Contents {
     meta: arrays.get("attachments")?.length,
     scene: scene?.arrays.map(({ name, values, components }) => [name, typeOf(values), components, values.length]),
   };
-  return { description, slots: slotsOf(description), arrays, cells: mesh.cells, points: points.values };
+  return { description, slots: slotsOf(description), arrays, geometry };
+}
+
+function describePoints(
+  arrays: Arrays,
+  mesh: Mesh,
+  bits: number | undefined,
+  mayImply: boolean | undefined,
+): Pick<Description, "points"> & Pick<Contents, "geometry"> {
+  const { quantized, cells, grid } = mesh, length = 3 * pointCount(mesh);
+  const axes = mayImply && bits === undefined && length > 0 && grid?.kind !== "curvilinear" && axesOf(mesh);
+  if (axes) {
+    const { type, range } = surveyPoints(mesh);
+    arrays.set("axes", concat(type, axes));
+    return { points: { type, length, quantized, range, implied: true }, geometry: mesh };
+  }
+  const { description, values } = describeNumbers(
+    arrays,
+    "points",
+    { values: mesh.points, components: 3, quantized },
+    bits,
+  );
+  return { points: { ...description, range: boundsOf(values, 3) }, geometry: { points: values, cells } };
 }
 
 function describeNumbers<T extends NumberArray>(
@@ -103,11 +127,11 @@ function describeField(arrays: Arrays, key: string, field: Field, bits: number |
   return { ...common, ...numbers.description, range: boundsOf(numbers.values, 1) };
 }
 
-function describeCells(arrays: Arrays, { cells, grid }: Mesh): CellsDescription {
+function describeCells(arrays: Arrays, mesh: Mesh): CellsDescription {
+  const { cells, grid } = mesh, census = censusOf(cells);
+  const description = { census, corners: countAt(mesh, "corner"), faces: cells.faces?.length };
+  if (grid && !cells.faces && areGridCells(cells, grid)) return { ...description, implied: true };
   const { types, offsets, indices, faces } = cells;
-  const census = censusOf(types);
-  const description = { census, corners: indices.length, faces: faces?.length };
-  if (grid && !faces && areGridCells(cells, grid)) return { ...description, implied: true };
   arrays.set("types", types).set("indices", indices);
   if (faces) arrays.set("faces", faces);
   let cell = 1;

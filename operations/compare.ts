@@ -2,6 +2,7 @@
 
 import { firstDifference, isBig, type NumberArray, sameBits, typeOf } from "../core/arrays/arrays.ts";
 import { cellTypeName } from "../core/mesh/cell_types.ts";
+import { amend, unread } from "../core/mesh/deferred.ts";
 import { plural, quote } from "../core/errors.ts";
 import { cellCount, type Field, type Mesh, type MeshSet, pointCount, type Quantized } from "../core/mesh/mesh.ts";
 import { renumber } from "../core/geometry/renumber.ts";
@@ -37,7 +38,7 @@ export function compareMeshes(a: Mesh, b: Mesh, options: CompareOptions = {}): s
   if (typeof sets === "string") return sets;
   const attachments = matched(a.attachments, b.attachments, ({ name, kind }) => `attachment ${quote(name)} (${kind})`);
   if (typeof attachments === "string") return attachments;
-  b = { ...b, fields, sets, attachments };
+  b = amend(b, { fields, sets, attachments });
   const changed = a.attachments.find(({ data }, i) => !isSameValue(data as Value, attachments[i].data));
   if (changed) return `attachment ${quote(changed.name)} differs`;
   const isOrdered = ({ location }: Field): boolean => !anyOrder || location === "mesh";
@@ -104,7 +105,16 @@ function matched<T extends { name: string }>(a: T[], b: T[], describe: (item: T)
   return extra ? `only the second has the ${describe(extra)}` : result;
 }
 
+/** Whether both meshes are the same grid, known from the axes alone. */
+function areSameUnread(a: Mesh, b: Mesh): boolean {
+  const [first, ...others] = [a, a.cells, b, b.cells].map(unread);
+  return others.every((other) =>
+    first && other?.type === first.type && first.axes.every((axis, i) => sameBits(axis, other.axes[i]))
+  );
+}
+
 function compareInOrder(a: Mesh, b: Mesh): string | undefined {
+  if (a.sets.length === 0 && areSameUnread(a, b)) return undefined;
   const point = compareValues(a.points, b.points, boundOf(a, b));
   if (point) return `${"xyz"[point.at % 3]} of point ${Math.floor(point.at / 3)} ${point.words}`;
   const { types, offsets, indices, faces = new Uint32Array(0) } = a.cells, type = firstDifference(types, b.cells.types);

@@ -3,6 +3,7 @@
 // cell's value stands for its face k. Masks that would share a name are counted: `set:rim`, `set#2:rim`.
 
 import { faceCount } from "../mesh/cells.ts";
+import { amend } from "../mesh/deferred.ts";
 import { plural, quote, type Reporter } from "../errors.ts";
 import { List } from "../arrays/list.ts";
 import { countAt, type Field, memberCount, type Mesh, type MeshSet, type SetRole } from "../mesh/mesh.ts";
@@ -23,18 +24,17 @@ export function setsToFields(mesh: Mesh, context: Pick<Reporter, "lose">): Mesh 
     context.lose(`${plural(mesh.sets.length, "set")} are written as numbers, without their names, faces or overlaps`);
     fields = numberSets(mesh);
   }
-  return { ...mesh, fields: [...mesh.fields, ...fields], sets: [] };
+  return amend(mesh, { fields: [...mesh.fields, ...fields], sets: [] });
 }
 
 /** Undoes {@linkcode setsToFields}. A field stays a field unless it would be written again just as it is. */
 export function fieldsToSets(mesh: Mesh): Mesh {
   const found = mesh.fields.map((field) => setOf(field, mesh));
   if (found.filter(Boolean).length > MAX_MASKS) return mesh;
-  return {
-    ...mesh,
+  return amend(mesh, {
     fields: mesh.fields.filter((_, i) => !found[i]),
     sets: [...mesh.sets, ...found.filter((set) => set !== undefined)],
-  };
+  });
 }
 
 function locationOf(set: MeshSet): "point" | "cell" {

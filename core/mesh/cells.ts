@@ -1,5 +1,6 @@
 import { sameBits } from "../arrays/arrays.ts";
 import { CellType, shapeOf } from "./cell_types.ts";
+import { unread } from "./deferred.ts";
 import { List } from "../arrays/list.ts";
 import type { Cells, Grid } from "./mesh.ts";
 
@@ -36,8 +37,10 @@ export function faceCount({ types, offsets }: CellLayout, cell: number): number 
 }
 
 /** Each type that occurs, and how often. */
-export function censusOf(types: Uint8Array): [type: number, count: number][] {
-  return [...countTypes(types).entries()].filter(([, count]) => count > 0);
+export function censusOf(cells: CellLayout): [type: number, count: number][] {
+  const outline = unread(cells);
+  const counts: [number, number][] = outline ? [[outline.type, outline.cell]] : [...countTypes(cells.types).entries()];
+  return counts.filter(([, count]) => count > 0);
 }
 
 /** Collects cells one at a time: `node` for each of a cell's points, then `close`. */
@@ -133,7 +136,13 @@ export function gridCells(grid: Grid): Cells {
 }
 
 /** Whether the cells are those that {@linkcode gridCells} gives. */
-export function areGridCells({ types, indices }: Cells, grid: Grid): boolean {
+export function areGridCells(cells: Cells, grid: Grid): boolean {
+  const outline = unread(cells);
+  if (
+    outline?.type === gridCellShape(grid).type && outline.axes.every(({ length }, i) => length === grid.dimensions[i])
+  ) {
+    return true;
+  }
   const implied = gridCells(grid);
-  return sameBits(implied.types, types) && sameBits(implied.indices, indices);
+  return sameBits(implied.types, cells.types) && sameBits(implied.indices, cells.indices);
 }

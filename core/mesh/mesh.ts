@@ -1,4 +1,5 @@
 import type { NumberArray } from "../arrays/arrays.ts";
+import { unread } from "./deferred.ts";
 import type { Value, ValueRecord } from "./value.ts";
 
 /**
@@ -20,7 +21,7 @@ export interface Mesh {
   attachments: Attachment[];
   /** How a file spelled the mesh (dataset kind, version), by format name. Other formats ignore it in silence. */
   extras: ValueRecord;
-  /** Present if the points and cells are a structured grid. Both are spelled out all the same. */
+  /** Present if the points and cells are a structured grid. Those of an image or a rectilinear one are made when read. */
   grid?: Grid;
   /** The file's title line. */
   title?: string;
@@ -127,12 +128,12 @@ export interface Grid {
 
 /** The number of points. */
 export function pointCount(mesh: Pick<Mesh, "points">): number {
-  return mesh.points.length / 3;
+  return unread(mesh)?.point ?? mesh.points.length / 3;
 }
 
 /** The number of cells. */
 export function cellCount(mesh: Pick<Mesh, "cells">): number {
-  return mesh.cells.types.length;
+  return unread(mesh.cells)?.cell ?? mesh.cells.types.length;
 }
 
 /** The number of points, cells or faces in a set. */
@@ -142,7 +143,8 @@ export function memberCount(set: MeshSet): number {
 
 /** How many points, cells or corners the mesh has. */
 export function countAt(mesh: Pick<Mesh, "points" | "cells">, location: Exclude<Location, "mesh">): number {
-  return location === "point" ? pointCount(mesh) : location === "cell" ? cellCount(mesh) : mesh.cells.indices.length;
+  if (location === "corner") return unread(mesh.cells)?.corner ?? mesh.cells.indices.length;
+  return location === "point" ? pointCount(mesh) : cellCount(mesh);
 }
 
 /** A renumbering of a mesh. Each array has an entry for every new place. */
@@ -156,7 +158,12 @@ export interface Reordering {
 }
 
 /** The bytes of a mesh's coordinates, indices and numeric fields. */
-export function sizeOfArrays({ points, cells, fields }: Mesh): number {
-  const arrays = [points, cells.indices, cells.faces, ...fields.flatMap((field) => [field.values, field.indices])];
+export function sizeOfArrays(mesh: Mesh): number {
+  const { cells, fields } = mesh,
+    arrays = [
+      ...unread(mesh)?.axes ?? [mesh.points],
+      ...unread(cells) ? [] : [cells.indices, cells.faces],
+      ...fields.flatMap((field) => [field.values, field.indices]),
+    ];
   return arrays.reduce((sum, array) => sum + (ArrayBuffer.isView(array) ? array.byteLength : 0), 0);
 }

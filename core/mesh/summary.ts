@@ -3,6 +3,7 @@
 import { typeOf } from "../arrays/arrays.ts";
 import { cellTypeName } from "./cell_types.ts";
 import { censusOf } from "./cells.ts";
+import { surveyPoints } from "./grids.ts";
 import { type Field, type Grid, memberCount, type Mesh, type MeshSet, pointCount, type Quantized } from "./mesh.ts";
 import { boundsOf } from "../arrays/ranges.ts";
 
@@ -80,7 +81,7 @@ export function summarizeCells(census: readonly [number, number][]): Pick<MeshSu
 
 /** The summary of a file, from one of its steps. */
 export function summarizeMesh(mesh: Mesh, format: string, steps: number): MeshSummary {
-  const { title, grid, quantized, time = null } = mesh;
+  const { title, grid, quantized, time = null } = mesh, { type, range } = surveyPoints(mesh);
   return {
     format,
     steps,
@@ -88,10 +89,10 @@ export function summarizeMesh(mesh: Mesh, format: string, steps: number): MeshSu
     title,
     grid,
     points: pointCount(mesh),
-    pointType: typeOf(mesh.points),
-    bounds: boundsOf(mesh.points, 3),
+    pointType: type,
+    bounds: range,
     quantized,
-    ...summarizeCells(censusOf(mesh.cells.types)),
+    ...summarizeCells(censusOf(mesh.cells)),
     fields: mesh.fields.map(({ name, location, components, role, values, quantized }) => {
       const [type, range] = Array.isArray(values) ? ["string"] : [typeOf(values), boundsOf(values, 1)];
       return { name, location, type, components, role, range, quantized };

@@ -1,13 +1,13 @@
 import { isFloat, isNumberArray } from "../arrays/arrays.ts";
 import { CellType, cellTypeName, shapeOf } from "./cell_types.ts";
 import { faceCount, gridCellShape, mapFacePoints, polyhedronEnd } from "./cells.ts";
+import { unread } from "./deferred.ts";
 import { MeshError, plural, quote } from "../errors.ts";
 import { type Cells, countAt, type Field, type Grid, memberCount, type Mesh, type MeshSet, NO_INDEX } from "./mesh.ts";
 
 /** Throws a MeshError that names the first thing wrong with a mesh. */
 export function validateMesh(mesh: Mesh): void {
-  if (!isFloat(mesh.points)) throw new MeshError("points must be a Float32Array or a Float64Array");
-  if (mesh.points.length % 3) throw new MeshError(`points has ${mesh.points.length} values, which is not 3 a point`);
+  if (!unread(mesh)) validatePoints(mesh.points);
   validateCells(mesh.cells, countAt(mesh, "point"));
   for (const list of ["fields", "sets", "attachments"] as const) {
     if (!Array.isArray(mesh[list])) {
@@ -19,8 +19,14 @@ export function validateMesh(mesh: Mesh): void {
   for (const set of mesh.sets) validateSet(set, mesh);
 }
 
+function validatePoints(points: Mesh["points"]): void {
+  if (!isFloat(points)) throw new MeshError("points must be a Float32Array or a Float64Array");
+  if (points.length % 3) throw new MeshError(`points has ${points.length} values, which is not 3 a point`);
+}
+
 /** Throws a MeshError unless the cells are sound and use only points below `pointCount`. */
 export function validateCells(cells: Cells, pointCount: number): void {
+  if (unread(cells)?.point === pointCount && !cells.faces) return;
   const { types, offsets, indices } = cells ?? {};
   if (!(types instanceof Uint8Array && offsets instanceof Uint32Array && indices instanceof Uint32Array)) {
     throw new MeshError("cells must have types in a Uint8Array, and offsets and indices in Uint32Arrays");
@@ -112,12 +118,12 @@ function validateSet(set: MeshSet, mesh: Mesh): void {
   if (values && !(values instanceof Float64Array && (values.length === 0 || values.length % memberCount(set) === 0))) {
     throw fault("must have the same number of float64 values for each member");
   }
-  const noun = kind === "point" ? "point" : "cell", count = countAt(mesh, noun), { types } = mesh.cells;
+  const noun = kind === "point" ? "point" : "cell", count = countAt(mesh, noun);
   for (let i = 0; i < members.length; i++) {
     const member = members[i];
     if (member >= count) throw fault(`holds ${noun} ${member}, but the mesh has ${plural(count, noun)}`);
     if (kind !== "face") continue;
-    const type = types[member], face = members[++i];
+    const type = mesh.cells.types[member], face = members[++i];
     const faces = faceCount(mesh.cells, member);
     if (face >= faces) throw fault(`holds face ${face} of a ${cellTypeName(type)}, which has ${faces}`);
   }

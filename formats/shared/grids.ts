@@ -1,16 +1,16 @@
-// The points of images and rectilinear grids, which a file only implies and a Mesh spells out.
+// Where an image lies, and the boxes of grid points that files give.
 
 import {
+  type Axes,
+  axesOf,
+  checkGridSize,
   checkSize,
-  gather,
   type Grid,
-  gridCellShape,
+  gridCells,
+  impliedGeometry,
   type Limits,
   type Mesh,
-  MeshError,
-  newArray,
-  typeOf,
-  wordsOf,
+  sameBits,
 } from "../../plugin.ts";
 
 /** A value for x, y and z. */
@@ -48,15 +48,8 @@ export function volumeOf([nx, ny, nz]: Triple): number {
   return nx * ny * nz;
 }
 
-/** Refuses a grid whose points and cells, once spelled out, would pass the limit. */
-export function checkGridSize(grid: Grid, limits: Limits): void {
-  const { count, size } = gridCellShape(grid), what = `a grid of ${grid.dimensions.join(" x ")}`;
-  checkSize(24 * volumeOf(grid.dimensions) + count * (5 + 4 * size), what, limits);
-  if (count * size > 0xffffffff) throw new MeshError(`${what} has more corners than a mesh can hold`);
-}
-
 /** The points of an image. The sums run in the order of vtkImageData's, so that they round alike. */
-export function imagePoints({ origin, spacing, direction }: Frame, { start, dimensions }: Extent): Float64Array {
+function imagePoints({ origin, spacing, direction }: Frame, { start, dimensions }: Extent): Float64Array {
   const points = new Float64Array(3 * volumeOf(dimensions)), [nx, ny, nz] = dimensions;
   for (let axis = 0; axis < 3 && points.length > 0; axis++) {
     const [a, b, c] = spacing.map((step, column) => direction[3 * axis + column] * step);
@@ -69,26 +62,31 @@ export function imagePoints({ origin, spacing, direction }: Frame, { start, dime
   return points;
 }
 
-/** The points of a rectilinear grid: float32 if every axis is, else float64. */
-export function rectilinearPoints(axes: readonly Mesh["points"][]): Mesh["points"] {
-  const type = axes.every((axis) => typeOf(axis) === "float32") ? "float32" : "float64";
-  const points = newArray(type, 3 * axes[0].length * axes[1].length * axes[2].length);
-  const words = wordsOf(points), width = points.BYTES_PER_ELEMENT / 4;
-  for (let axis = 0, run = 1; axis < 3; run *= axes[axis++].length) {
-    const from = wordsOf(typeOf(axes[axis]) === type ? axes[axis] : new Float64Array(axes[axis]));
-    for (let at = axis * width, i = 0; at < words.length; i = (i + width) % from.length) {
-      for (let repeat = 0; repeat < run; repeat++, at += 3 * width) {
-        words[at] = from[i];
-        words[at + width - 1] = from[i + width - 1];
-      }
-    }
-  }
-  return points;
+/** The axes of an image, if its points are all their combinations. Those of one that is turned are not. */
+function imageAxes(frame: Frame, { start, dimensions }: Extent): Axes | undefined {
+  const { origin, spacing, direction } = frame, isTurned = direction.some((entry, i) => i % 4 > 0 && entry !== 0);
+  // The zeros that the other axes add would show in the sign of a -0, and beside an infinite spacing.
+  if (isTurned || !spacing.every(Number.isFinite) || origin.some((x) => Object.is(x, -0))) return undefined;
+  return dimensions.map((length, axis) =>
+    new Float64Array(length).map((_, i) => direction[4 * axis] * spacing[axis] * (start[axis] + i) + origin[axis])
+  );
 }
 
-/** The coordinates along the three edges of a grid that meet at its first point. */
-export function axesOf(points: Mesh["points"], [nx, ny, nz]: Triple): Mesh["points"][] {
-  return [[nx, 1], [ny, nx], [nz, nx * ny]].map(([length, stride], axis) =>
-    gather(points, Uint32Array.from({ length }, (_, i) => 3 * i * stride + axis))
-  );
+/** The points and the cells of an image, as {@linkcode impliedGeometry} gives them unless it is turned. */
+export function imageGeometry(frame: Frame, extent: Extent, limits: Limits): Pick<Mesh, "points" | "cells" | "grid"> {
+  const grid: Grid = { kind: "image", dimensions: extent.dimensions }, [nx, ny, nz] = grid.dimensions;
+  checkSize(8 * (nx + ny + nz), `a grid of ${nx} x ${ny} x ${nz}`, limits);
+  const axes = imageAxes(frame, extent);
+  if (axes) return impliedGeometry(grid, axes, limits);
+  checkGridSize(grid, limits);
+  return { points: imagePoints(frame, extent), cells: gridCells(grid), grid };
+}
+
+/** Whether the points of a grid are those of an image, bit for bit. */
+export function isImage(mesh: Mesh, frame: Frame, extent: Extent): boolean {
+  const same = (wanted: Mesh["points"], own: Mesh["points"]): boolean =>
+    sameBits(wanted, own instanceof Float64Array ? own : new Float64Array(own));
+  const wanted = imageAxes(frame, extent), own = wanted && axesOf(mesh);
+  if (own && volumeOf(extent.dimensions) > 0) return wanted.every((axis, i) => same(axis, own[i]));
+  return same(imagePoints(frame, extent), mesh.points);
 }

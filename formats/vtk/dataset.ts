@@ -1,35 +1,28 @@
 // VTK's five kinds of dataset, to and from a Mesh. The legacy and the XML files are two spellings of these.
 
 import {
+  amend,
   areGridCells,
   asList,
   asRecord,
+  axesOf,
   type Cells,
+  checkGridSize,
   type Field,
   type FormatContext,
   type Grid,
   gridCells,
   gridCellShape,
+  impliedGeometry,
   joinCells,
   type Mesh,
-  sameBits,
   typeOf,
   type Value,
   type ValueRecord,
 } from "../../plugin.ts";
 import { asKeys, asTexts, type DataArray, defined, keptKeys } from "./data_array.ts";
 import { withDistinctNames } from "./fields.ts";
-import {
-  axesOf,
-  checkGridSize,
-  type Extent,
-  type Frame,
-  IDENTITY,
-  imagePoints,
-  rectilinearPoints,
-  type Triple,
-  volumeOf,
-} from "../shared/grids.ts";
+import { type Extent, type Frame, IDENTITY, imageGeometry, isImage, type Triple, volumeOf } from "../shared/grids.ts";
 import { retypeBySize } from "./mistyped.ts";
 import { restoreType, toFloats } from "./numbers.ts";
 import { type CellList, fitsPolydata, groupByList, polyCells, splitLists } from "./polydata.ts";
@@ -71,31 +64,38 @@ export function countsOf(geometry: Geometry): { point: number; cell: number } {
 /** The mesh for a dataset. What it takes to write the same kind again goes into `extras.vtk`. */
 export function toMesh({ geometry, fields }: Dataset, context: FormatContext): Mesh {
   const spelling: ValueRecord = {};
-  let points: Mesh["points"], cells: Cells, grid: Grid | undefined;
-  if ("extent" in geometry) {
-    const { start, dimensions } = geometry.extent;
-    checkGridSize(grid = { kind: geometry.kind, dimensions }, context);
-    cells = gridCells(grid);
-    if (start.some((first) => first !== 0)) spelling.start = start;
-  } else if (geometry.kind === "polydata") {
-    const lists = geometry.lists.map((list, place) => polyCells(place, list));
-    cells = joinCells(lists.filter((list) => list.types.length > 0));
-    spelling.dataset = "polydata";
-  } else cells = retypeBySize(geometry.cells, context);
-
-  if (geometry.kind === "image") {
-    points = imagePoints(geometry.frame, geometry.extent);
-    spelling.frame = geometry.frame;
-  } else if (geometry.kind === "rectilinear") {
-    points = rectilinearPoints(geometry.axes.map((axis) => toFloats(axis.values, "coordinates", context)));
-    const axes = geometry.axes.map((axis) => spellingOf(axis, points) ?? null);
-    if (axes.some(Boolean)) spelling.axes = axes;
-  } else {
-    points = toFloats(geometry.points.values, "coordinates", context);
-    spelling.points = spellingOf(geometry.points, points);
+  if ("extent" in geometry && geometry.extent.start.some((first) => first !== 0)) {
+    spelling.start = geometry.extent.start;
   }
-  const vtk = defined(spelling);
-  return { points, cells, fields, sets: [], attachments: [], extras: vtk ? { vtk } : {}, ...grid && { grid } };
+  const shape = shapeOf(geometry, spelling, context), vtk = defined(spelling);
+  return amend(shape, { fields, sets: [], attachments: [], extras: vtk ? { vtk } : {} as ValueRecord });
+}
+
+/** The points, the cells and the grid. What they cannot show goes into `spelling`. */
+function shapeOf(
+  geometry: Geometry,
+  spelling: ValueRecord,
+  context: FormatContext,
+): Pick<Mesh, "points" | "cells" | "grid"> {
+  if (geometry.kind === "image") return imageGeometry(spelling.frame = geometry.frame, geometry.extent, context);
+  if (geometry.kind === "rectilinear") {
+    const axes = geometry.axes.map((axis) => toFloats(axis.values, "coordinates", context));
+    const widest = axes.find((axis) => axis instanceof Float64Array) ?? axes[0];
+    const spelled = geometry.axes.map((axis) => spellingOf(axis, widest) ?? null);
+    if (spelled.some(Boolean)) spelling.axes = spelled;
+    return impliedGeometry({ kind: geometry.kind, dimensions: geometry.extent.dimensions }, axes, context);
+  }
+  const points = toFloats(geometry.points.values, "coordinates", context);
+  if (geometry.kind === "polydata") spelling.dataset = "polydata";
+  spelling.points = spellingOf(geometry.points, points);
+  if (geometry.kind === "unstructured") return { points, cells: retypeBySize(geometry.cells, context) };
+  if (geometry.kind === "polydata") {
+    const lists = geometry.lists.map((list, place) => polyCells(place, list));
+    return { points, cells: joinCells(lists.filter((list) => list.types.length > 0)) };
+  }
+  const grid: Grid = { kind: geometry.kind, dimensions: geometry.extent.dimensions };
+  checkGridSize(grid, context);
+  return { points, cells: gridCells(grid), grid };
 }
 
 /** The kind of dataset that a mesh came from, as far as its cells still allow it. */
@@ -110,18 +110,20 @@ export function kindOf({ grid, cells, extras }: Mesh): Kind {
  */
 export function toDataset(flat: Mesh, wanted: Kind, context: FormatContext, canTurn = true): Dataset {
   const mesh = withDistinctNames(flat, context);
-  const points = coordinates("Points", mesh.points, 3, asRecord(mesh.extras.vtk).points), { grid, fields } = mesh;
+  const points = (): DataArray => coordinates("Points", mesh.points, 3, asRecord(mesh.extras.vtk).points);
+  const { grid, fields } = mesh;
   if (wanted === "polydata") {
     const grouped = groupByList(mesh);
     if (grouped !== mesh) context.lose("the cells change order: polydata lists vertices, lines, polygons, then strips");
-    return { geometry: { kind: wanted, points, lists: splitLists(grouped.cells) }, fields: grouped.fields };
+    return { geometry: { kind: wanted, points: points(), lists: splitLists(grouped.cells) }, fields: grouped.fields };
   }
   if (wanted === "unstructured" || !grid || !areGridCells(mesh.cells, grid)) {
-    return { geometry: { kind: "unstructured", points, cells: mesh.cells }, fields };
+    return { geometry: { kind: "unstructured", points: points(), cells: mesh.cells }, fields };
   }
   const extent = extentOf(mesh, grid);
   const geometry: GridGeometry = (wanted === "image" ? asImage(mesh, extent, canTurn) : undefined) ??
-    (wanted === "curvilinear" ? undefined : asRectilinear(mesh, extent)) ?? { kind: "curvilinear", extent, points };
+    (wanted === "curvilinear" ? undefined : asRectilinear(mesh, extent)) ??
+    { kind: "curvilinear", extent, points: points() };
   if (gridCellShape({ ...grid, kind: geometry.kind }).type !== gridCellShape(grid).type) {
     context.lose(`the ${grid.kind} grid is written as ${geometry.kind}, which changes the type of its cells`);
   }
@@ -134,20 +136,19 @@ export function extentOf(mesh: Mesh, { dimensions }: Grid): Extent {
   return { dimensions, start: start?.every((first) => first === (first | 0)) ? start as Triple : [0, 0, 0] };
 }
 
-function asImage({ points, extras }: Mesh, extent: Extent, canTurn: boolean): GridGeometry | undefined {
-  const spelled = asRecord(asRecord(extras.vtk).frame), axes = axesOf(points, extent.dimensions);
-  const spacing = asNumbers(spelled.spacing, 3) ?? axes.map((axis) => axis.length > 1 ? axis[1] - axis[0] : 1);
-  const origin = asNumbers(spelled.origin, 3) ?? axes.map((axis, i) => (axis[0] ?? 0) - extent.start[i] * spacing[i]);
+function asImage(mesh: Mesh, extent: Extent, canTurn: boolean): GridGeometry | undefined {
+  const spelled = asRecord(asRecord(mesh.extras.vtk).frame), axes = axesOf(mesh);
+  const spacing = asNumbers(spelled.spacing, 3) ?? axes?.map((axis) => axis.length > 1 ? axis[1] - axis[0] : 1);
+  const origin = asNumbers(spelled.origin, 3) ?? axes?.map((axis, i) => (axis[0] ?? 0) - extent.start[i] * spacing![i]);
   const direction = (canTurn ? asNumbers(spelled.direction, 9) : undefined) ?? IDENTITY;
-  const frame = { origin, spacing, direction };
-  const fits = sameBits(imagePoints(frame, extent), points instanceof Float64Array ? points : new Float64Array(points));
-  return fits ? { kind: "image", extent, frame } : undefined;
+  const frame = spacing && origin && { origin, spacing, direction };
+  return frame && isImage(mesh, frame, extent) ? { kind: "image", extent, frame } : undefined;
 }
 
-function asRectilinear({ points, extras }: Mesh, extent: Extent): GridGeometry | undefined {
-  const axes = axesOf(points, extent.dimensions), spelled = asList(asRecord(extras.vtk).axes);
-  if (volumeOf(extent.dimensions) > 0 && !sameBits(rectilinearPoints(axes), points)) return undefined;
-  return { kind: "rectilinear", extent, axes: axes.map((axis, i) => coordinates("xyz"[i], axis, 1, spelled[i])) };
+function asRectilinear(mesh: Mesh, extent: Extent): GridGeometry | undefined {
+  const axes = axesOf(mesh), spelled = asList(asRecord(mesh.extras.vtk).axes);
+  return axes &&
+    { kind: "rectilinear", extent, axes: axes.map((axis, i) => coordinates("xyz"[i], axis, 1, spelled[i])) };
 }
 
 /** What an array of coordinates has that the points of a Mesh cannot show. */

@@ -1,6 +1,7 @@
 // VTK has arrays on points, on cells and on the whole dataset. Sets, corner fields and the time travel as such arrays.
 
 import {
+  amend,
   distinctNames,
   type Field,
   fieldsToSets,
@@ -11,6 +12,7 @@ import {
   pointCount,
   quote,
   setsToFields,
+  unread,
   wordsOf,
 } from "../../plugin.ts";
 import { toVtkCells, withWedgeHand } from "../shared/vtk_cells.ts";
@@ -22,7 +24,9 @@ export const TIME = "TimeValue";
 
 /** The mesh as it goes to VTK: flattened, with only cells that VTK implements, and wedges of the chosen hand. */
 export function forVtk(mesh: Mesh, context: FormatContext): Mesh {
-  const hand = chosen(WEDGES, context), fitted = toVtkCells(mesh, context);
+  const hand = chosen(WEDGES, context);
+  if (unread(mesh.cells)) return flatten(mesh, context);
+  const fitted = toVtkCells(mesh, context);
   return flatten(hand === "old" || hand === "new" ? withWedgeHand(fitted, hand, context) : fitted, context);
 }
 
@@ -32,20 +36,22 @@ export function flatten(mesh: Mesh, context: FormatContext): Mesh {
     field.location === "corner" ? cornersToPoints(field, mesh, context) : field
   );
   if (mesh.time !== undefined) fields.unshift(timeField(mesh.time));
-  return { ...mesh, fields, sets: [] };
+  return amend(mesh, { fields, sets: [] });
 }
 
 /** VTK keeps one array of each name and location, and its XML reader crashes on a second. */
 export function withDistinctNames(mesh: Mesh, context: FormatContext): Mesh {
   const [point, cell, whole] = [0, 1, 2].map(() => distinctNames("VTK", context));
   const distinct = { point, cell, corner: point, mesh: whole };
-  return { ...mesh, fields: mesh.fields.map((field) => ({ ...field, name: distinct[field.location](field.name) })) };
+  return amend(mesh, {
+    fields: mesh.fields.map((field) => ({ ...field, name: distinct[field.location](field.name) })),
+  });
 }
 
 /** The mesh at the time that a list of files gives it. A different time of its own stays, as a field. */
 export function atTime(mesh: Mesh, time: number): Mesh {
-  if (mesh.time === undefined || mesh.time === time) return { ...mesh, time };
-  return { ...mesh, fields: [timeField(mesh.time), ...mesh.fields], time };
+  if (mesh.time === undefined || mesh.time === time) return amend(mesh, { time });
+  return amend(mesh, { fields: [timeField(mesh.time), ...mesh.fields], time });
 }
 
 function timeField(time: number): Field {
@@ -59,7 +65,7 @@ export function unflatten(mesh: Mesh): Mesh {
     Number.isFinite(values[0])
   );
   const fields = mesh.fields.filter((field) => field !== time);
-  return fieldsToSets({ ...mesh, fields, ...time && { time: time.values[0] as number } });
+  return fieldsToSets(amend(mesh, { fields, ...time && { time: time.values[0] as number } }));
 }
 
 /** The corner field as a point field, or nothing if the corners of some point disagree. */

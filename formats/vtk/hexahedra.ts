@@ -1,13 +1,14 @@
 // VTK 9 exchanged the last two edges of its hexahedra of any order. Legacy files before version 5.1 and XML files
 // before 2.1 have the old numbering, and a Mesh has the new one.
 
-import { CellType, type Mesh } from "../../plugin.ts";
+import { CellType, type Mesh, unread } from "../../plugin.ts";
 
 /** VTK_HIGHER_ORDER_HEXAHEDRON has no name in a Mesh. */
 const TYPES: readonly number[] = [67, CellType.lagrangeHexahedron, CellType.bezierHexahedron];
 
 /** The mesh in the other numbering, or the same mesh if it has no such cell. */
 export function swapHexahedronEdges<T extends Pick<Mesh, "cells" | "fields">>(mesh: T): T {
+  if (unread(mesh.cells)) return mesh;
   const { types, offsets } = mesh.cells;
   if (!TYPES.some((type) => types.includes(type))) return mesh;
   const indices = mesh.cells.indices.slice();

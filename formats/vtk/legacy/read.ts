@@ -1,6 +1,7 @@
 // Reads legacy files of versions 1.0 to 5.1, after "Simple Legacy Formats" in the VTK documentation.
 
 import {
+  amend,
   type Attachment,
   type Field,
   type Location,
@@ -65,7 +66,7 @@ export function readLegacy(source: Source, context: ReadContext): Mesh {
   let mesh = toMesh({ geometry, fields: version < 4 ? markGhostLevels(fields) : fields }, context);
   if (version < 5.1) mesh = swapHexahedronEdges(mesh);
   if (!kind) mesh.extras.vtk = { dataset: "field" };
-  return unflatten({ ...mesh, attachments, ...title && { title } });
+  return unflatten(amend(mesh, { attachments, ...title && { title } }));
 }
 
 /** The title is the second line, even if that is empty. Blank lines before a title are let pass. */

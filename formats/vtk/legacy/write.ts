@@ -1,6 +1,7 @@
 // Writes legacy files of version 4.2 or 5.1, after "Simple Legacy Formats" in the VTK documentation.
 
 import {
+  amend,
   asBytes,
   asRecord,
   type Attachment,
@@ -35,7 +36,9 @@ export function* writeLegacy(mesh: Mesh, context: WriteContext): Generator<Uint8
     writer = new ArrayWriter(context, version === "5.1"),
     { out } = writer;
   const fitted = forVtk(mesh, context), wanted = kindOf(fitted);
-  const named = { ...fitted, fields: fitted.fields.map((field) => ({ ...field, name: fitName(field.name, context) })) };
+  const named = amend(fitted, {
+    fields: fitted.fields.map((field) => ({ ...field, name: fitName(field.name, context) })),
+  });
   const flat = version === "5.1" ? named : swapHexahedronEdges(named);
   // VTK 9.1 stops at DIRECTION, so an image that is turned has its points spelled out.
   const { geometry, fields } = toDataset(flat, wanted, context, false);

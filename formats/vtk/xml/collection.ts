@@ -1,6 +1,7 @@
 // Files that list other files: ParaView's .pvd, whose rows are the parts of time steps, and VTK's multiblock .vtm.
 
 import {
+  amend,
   cellCount,
   encodeText,
   type Field,
@@ -118,7 +119,7 @@ async function readParts(
   const ofParts = parts.flatMap(({ name, isNamed }, start): MeshSet[] =>
     isNamed || parts.length > 1 ? [{ ...setOf({ name, start, end: start + 1 }), role: "object" }] : []
   );
-  return { ...mesh, sets: [...mesh.sets, ...ofParts, ...blocks.map(setOf)] };
+  return amend(mesh, { sets: [...mesh.sets, ...ofParts, ...blocks.map(setOf)] });
 }
 
 /** Writes `run.pvd`, and each step as `run/run_0000.vtu` or as the kind of dataset that it came from. */
@@ -128,7 +129,7 @@ export async function* writeCollection(steps: AsyncIterable<Mesh>, context: Writ
   for await (const mesh of steps) {
     // The list holds the step's time, so a different time of its own can go back to its place.
     const hasOwnTime = mesh.fields.some(({ name, location }) => name === TIME && location === "mesh");
-    const flat = forVtk(hasOwnTime ? { ...mesh, time: undefined } : mesh, context);
+    const flat = forVtk(hasOwnTime ? amend(mesh, { time: undefined }) : mesh, context);
     const dataset = toDataset(flat, kindOf(flat), context), { kind } = dataset.geometry;
     const file = `${stem}/${stem}_${String(files.length).padStart(4, "0")}.${DATASETS[kind].extension}`;
     await context.writeBeside(file, writeDataset(dataset, mesh, context));

@@ -1,6 +1,7 @@
 // One mesh from the pieces of a dataset, or from the parts of a collection.
 
 import {
+  amend,
   asRecord,
   type Cells,
   checkSize,
@@ -48,8 +49,10 @@ export class Pieces {
     const fields = this.#meshFields([shared, ...this.#meshes.map((mesh) => mesh.fields)]);
     const attachments = this.#meshes.flatMap((mesh) => mesh.attachments), title = this.#title();
     if (meshes.length === 1) {
-      const { time: _, ...only } = meshes[0], own = only.fields.filter((field) => field.location !== "mesh");
-      return { ...only, fields: [...fields, ...own], attachments, ...title };
+      const own = meshes[0].fields.filter((field) => field.location !== "mesh");
+      const only = amend(meshes[0], { fields: [...fields, ...own], attachments, ...title });
+      delete only.time;
+      return only;
     }
     const isSingle = meshes.every((mesh) => mesh.points instanceof Float32Array);
     const isPolydata = meshes.every((mesh) => asRecord(mesh.extras.vtk).dataset === "polydata");

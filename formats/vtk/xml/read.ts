@@ -1,6 +1,14 @@
 // Reads a dataset and its pieces, after "XML File Formats" in the VTK documentation.
 
-import { type Field, type Location, type Mesh, type ReadContext, type Source, validateCells } from "../../../plugin.ts";
+import {
+  amend,
+  type Field,
+  type Location,
+  type Mesh,
+  type ReadContext,
+  type Source,
+  validateCells,
+} from "../../../plugin.ts";
 import { ATTRIBUTES, type DataArray, toField } from "../data_array.ts";
 import { countsOf, type Geometry, type Kind, toMesh } from "../dataset.ts";
 import { atTime, unflatten } from "../fields.ts";
@@ -28,11 +36,10 @@ export async function readXml(source: Source, context: ReadContext): Promise<Mes
     ? await readMultiblock(dataset, fields, context)
     : await readPieces(reader, KINDS[SERIAL.indexOf(type)], dataset, fields, context);
   const title = root.get(TITLE), time = parseFloat(dataset.get("TimeValues") ?? "");
-  return {
-    ...Number.isFinite(time) ? atTime(mesh, time) : mesh,
+  return amend(Number.isFinite(time) ? atTime(mesh, time) : mesh, {
     ...title && { title },
     attachments: [...mesh.attachments, ...leftOver(root, context, true)],
-  };
+  });
 }
 
 /** Without a kind, each piece is a file. */
