@@ -17,30 +17,33 @@ export interface Card {
 
 /** The cards up to ENDDATA or the next BEGIN, which is left to be read. */
 export function* readCards(lines: Lines): Generator<Card> {
-  let card: Card | undefined, comments = "";
+  // Cards come in long runs of one name, which is then worked out once.
+  let card: Card | undefined, comments = "", lastHead = "", name = "";
   for (let line: TextLine | undefined; (line = lines.next());) {
     const { text } = line, dollar = text.indexOf("$"), data = (dollar < 0 ? text : text.slice(0, dollar)).trimEnd();
     if (data === "" || data === "\x1a" || data[0] === "#" || data.startsWith("//")) {
       if (text.trim() && data !== "\x1a") comments += text + "\n";
       continue;
     }
-    const isFree = data.includes(","), columns = data.includes("\t") ? expandTabs(data) : data;
-    const head = (isFree ? data.slice(0, data.indexOf(",")) : columns.slice(0, 8)).trim();
-    const continues = head === "" || head[0] === "+" || head[0] === "*",
-      isLarge = head[0] === "*" || head.endsWith("*");
+    const comma = data.indexOf(","), columns = data.includes("\t") ? expandTabs(data) : data;
+    const head = comma < 0 ? trimmed(columns, 0, 8) : trimmed(data, 0, comma);
+    const continues = head === "" || head[0] === "+" || head[0] === "*";
+    const isLarge = head[0] === "*" || head.endsWith("*");
     if (continues && !card) throw new MeshError("the line continues a card, but none comes before it", line);
     if (!continues) {
       if (card) yield card;
-      if (/^\s*(ENDDATA|BEGIN\b)/i.test(data)) return lines.unread([line]);
-      card = { name: (isLarge ? head.slice(0, -1).trim() : head).toUpperCase(), fields: [], text: "", place: line };
+      if (head !== lastHead) {
+        if (/^\s*(ENDDATA|BEGIN\b)/i.test(data)) return lines.unread([line]);
+        name = (isLarge ? head.slice(0, -1).trim() : head).toUpperCase();
+        lastHead = head;
+      }
+      card = { name, fields: [], text: "", place: line };
     }
     const { fields } = card!, perLine = isLarge ? 4 : 8;
     while (fields.length % perLine > 0) fields.push("");
     const end = fields.length + perLine;
-    if (isFree) addFreeFields(data, perLine, fields);
-    else {for (let at = 8; at < 72 && at < columns.length; at += 64 / perLine) {
-        fields.push(columns.slice(at, at + 64 / perLine).trim());
-      }}
+    if (comma < 0) addFixedFields(columns, perLine, fields);
+    else addFreeFields(data, perLine, fields);
     while (fields.length < end) fields.push("");
     card!.text += comments + text + "\n";
     comments = "";
@@ -48,23 +51,57 @@ export function* readCards(lines: Lines): Generator<Card> {
   if (card) yield card;
 }
 
+/** A part of a line without the blanks around it. It is `slice` and `trim` without the string between them. */
+function trimmed(text: string, start: number, end: number): string {
+  if (end > text.length) end = text.length;
+  while (start < end && isBlank(text.charCodeAt(start))) start++;
+  while (start < end && isBlank(text.charCodeAt(end - 1))) end--;
+  return text.slice(start, end);
+}
+
+function isBlank(code: number): boolean {
+  return code <= 32 || (code > 127 && /\s/.test(String.fromCharCode(code)));
+}
+
 function expandTabs(text: string): string {
   return text.split("\t").reduce((line, part) => line.padEnd(line.length + 8 - line.length % 8) + part);
 }
 
+function addFixedFields(columns: string, perLine: number, fields: string[]): void {
+  const width = 64 / perLine;
+  for (let at = 8; at < 72 && at < columns.length; at += width) fields.push(trimmed(columns, at, at + width));
+}
+
 function addFreeFields(data: string, perLine: number, fields: string[]): void {
-  const parts = data.split(",").slice(1).map((part) => part.trim());
-  while (parts.at(-1) === "") parts.pop();
+  const first = fields.length;
+  for (let at = data.indexOf(","); at >= 0;) {
+    const start = at + 1;
+    at = data.indexOf(",", start);
+    fields.push(trimmed(data, start, at < 0 ? data.length : at));
+  }
+  while (fields.length > first && fields[fields.length - 1] === "") fields.pop();
   // The mark that joins the next line has the tenth field, or ends a short line. A number with a sign is none.
-  if ((parts.length === perLine + 1 ? /^[+*][^.]*$/ : /^[+*]($|[a-z])/i).test(parts.at(-1) ?? "")) parts.pop();
-  for (const part of parts) fields.push(part);
+  const count = fields.length - first, last = count > 0 ? fields[fields.length - 1] : "";
+  if (last[0] !== "+" && last[0] !== "*") return;
+  if ((count === perLine + 1 ? /^.[^.]*$/ : /^.($|[a-z])/i).test(last)) fields.pop();
 }
 
 /** A field as a whole number. A blank one is `blank`, or an error without it. */
 export function integerAt(card: Card, index: number, blank?: number): number {
-  const text = card.fields[index] ?? "", value = text === "" ? blank : Number(text);
+  const text = card.fields[index] ?? "", value = text === "" ? blank : digitsOf(text) ?? Number(text);
   if (!Number.isSafeInteger(value)) throw fieldError(card, index, "a whole number");
   return value!;
+}
+
+/** The value of up to nine digits, which most fields are, sooner than `Number` finds it. */
+function digitsOf(text: string): number | undefined {
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit >>> 0 > 9 || at === 9) return undefined;
+    value = 10 * value + digit;
+  }
+  return value;
 }
 
 /** A field as a real number, whose exponent may lack its letter: `1.5-3`. A blank one is 0. */

@@ -1,5 +1,6 @@
-import { inFile, MeshError, type ReadContext, Scanner, type Source } from "../../plugin.ts";
+import { inFile, MeshError, type ReadContext, type Source } from "../../plugin.ts";
 import { Includes, type Line } from "../shared/includes.ts";
+import { FileLines } from "./file_lines.ts";
 
 /** A line with its place. */
 export interface TextLine extends Line {
@@ -11,12 +12,12 @@ export class Lines {
   /** False once the solver would read no further. */
   followsIncludes = true;
   readonly #includes: Includes;
-  readonly #open: { scanner: Scanner; file?: string }[];
+  readonly #open: { lines: FileLines; file?: string }[];
   readonly #returned: TextLine[] = [];
 
   constructor(source: Source, context: ReadContext) {
     this.#includes = new Includes(context);
-    this.#open = [{ scanner: new Scanner(source) }];
+    this.#open = [{ lines: new FileLines(source) }];
   }
 
   /** Puts lines back, to be read again. */
@@ -27,16 +28,16 @@ export class Lines {
   next(): TextLine | undefined {
     if (this.#returned.length > 0) return this.#returned.pop();
     while (this.#open.length > 0) {
-      const { scanner, file } = this.#open[this.#open.length - 1], { line } = scanner;
-      if (scanner.remaining === 0) {
-        this.#open.pop();
-        continue;
-      }
+      const { lines, file } = this.#open[this.#open.length - 1];
       try {
-        const text = scanner.restOfLine();
+        const text = lines.next(), { line } = lines;
+        if (text === undefined) {
+          this.#open.pop();
+          continue;
+        }
         if (!this.followsIncludes || !/^\s*include[\s'"]/i.test(text)) return { text, file, line };
-        const included = this.#includes.open(pathOf(text, scanner), { file, line }, this.#open.length);
-        this.#open.push({ scanner: new Scanner(included.source), file: included.file });
+        const included = this.#includes.open(pathOf(text, lines), { file, line }, this.#open.length);
+        this.#open.push({ lines: new FileLines(included.source), file: included.file });
       } catch (error) {
         throw inFile(error, file);
       }
@@ -46,13 +47,14 @@ export class Lines {
 }
 
 /** A path in quotes may run over several lines. */
-function pathOf(statement: string, scanner: Scanner): string {
-  const text = statement.replace(/^\s*include\s*/i, ""), mark = text[0], line = scanner.line - 1;
+function pathOf(statement: string, lines: FileLines): string {
+  const text = statement.replace(/^\s*include\s*/i, ""), mark = text[0], { line } = lines;
   if (mark !== "'" && mark !== '"') return text.split("$")[0].trim();
   const parts = [text.slice(1).trimEnd()];
   while (!parts.at(-1)!.includes(mark)) {
-    if (scanner.remaining === 0) throw new MeshError("the path after INCLUDE lacks its closing quote", { line });
-    parts.push(scanner.restOfLine().trim());
+    const next = lines.next();
+    if (next === undefined) throw new MeshError("the path after INCLUDE lacks its closing quote", { line });
+    parts.push(next.trim());
   }
   return parts.join("").split(mark)[0];
 }

@@ -55,7 +55,7 @@ if (samples.length === 0) refuse("There is no mesh to measure.");
 const page = root + "docs/benchmarks.md", processor = cpus()[0].model.trim();
 const hardware = `${navigator.hardwareConcurrency} cores of ${processor}, ${Deno.build.os}, Deno ${Deno.version.deno}`;
 const [name] = names, files = {}, table = await PARTS[name](samples, files);
-const command = ["deno task bench", ...name === "scale" ? [] : positionals, "--only", name].join(" ");
+const command = ["deno task bench", ...["scale", "decks"].includes(name) ? [] : positionals, "--only", name].join(" ");
 const text = `${table}\n\nMeasured by \`${command}\` on ${hardware}.`;
 console.log(`## ${name}\n\n${text}\n`);
 if (values.write) {

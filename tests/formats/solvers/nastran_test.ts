@@ -118,3 +118,13 @@ Deno.test("a .dat is Nastran's only by its content", async () => {
   assert.equal((await readText("$ a long preamble\n".repeat(300) + GRIDS, { name: "a.dat" })).points.length, 24);
   assert.deepEqual([...(await readText("0.5 1 2\n3 4 5\n", { name: "a.dat" })).points], [0.5, 1, 2, 3, 4, 5]);
 });
+
+Deno.test("lines are counted through a long deck, whatever ends them and wherever its blocks are cut", async () => {
+  for (const ending of ["\n", "\r\n", "\r"]) {
+    for (const start of ["$", "$.", "$..", "$ Träger"]) {
+      const deck = start + `${ending}$`.repeat(40000) + `${ending}GRID,1,,x`;
+      await assert.rejects(readText(deck, { format: "nastran" }), /line 40002: expected a number/);
+    }
+  }
+  await assert.rejects(readText(GRIDS + "$".repeat(70000)), /line 9: a line is longer than the limit/);
+});
