@@ -37,7 +37,7 @@ import {
   toSource,
 } from "./core/plugins/read.ts";
 import { Registry } from "./core/plugins/registry.ts";
-import { type Steps, writeChunks, type WriteOptions } from "./core/plugins/write.ts";
+import { outputTarget, type Steps, writeChunks, type WriteOptions } from "./core/plugins/write.ts";
 import { type AppendOptions, appendOutput } from "./files/append.ts";
 import { openInput } from "./files/input.ts";
 import { type OutputOptions, writeOutput } from "./files/output.ts";
@@ -128,8 +128,11 @@ export async function writeFile(
   steps: Steps,
   options: WriteOptions & CompressOptions & OutputOptions = {},
 ): Promise<void> {
-  const name = toPath(path);
-  await writeOutput(name, (writeBeside) => chunksOf(steps, { ...options, name, writeBeside }), options);
+  const { name, isFolder } = outputTarget(toPath(path), { ...options, registry: options.registry ?? registry });
+  await writeOutput(name, (writeBeside) => chunksOf(steps, { ...options, name, writeBeside }), {
+    ...options,
+    isFolder,
+  });
 }
 
 /**

@@ -37,6 +37,7 @@ export { byteColors, exactlyAs, toFloat32, toFloat64 } from "./core/arrays/casts
 // Bytes
 export { crc32 } from "./core/bytes/crc32.ts";
 export { inflateExact, MAX_DEFLATE_RATIO } from "./core/bytes/deflate.ts";
+export { gunzip, isGzip } from "./core/bytes/gzip.ts";
 export { bytesSource, chunksOf, chunkSource, sliceSource } from "./core/bytes/source.ts";
 
 // Text and names
@@ -82,6 +83,7 @@ export { validateCells } from "./core/mesh/validate.ts";
 export { asBytes, asList, asNumber, asRecord, asText } from "./core/mesh/value.ts";
 
 // Geometry
+export { CellFaces, type FaceGroups, groupFaces } from "./core/geometry/cell_faces.ts";
 export { firstEqualRows } from "./core/geometry/equal_rows.ts";
 export { type Incidence, incidenceOf } from "./core/geometry/incidence.ts";
 export { keepCells, takeRows } from "./core/geometry/renumber.ts";

@@ -71,7 +71,9 @@ function runOn(thread: Thread<Request, Answer>, task: Task): Promise<Outcome> {
 /** A task for each input. The files in a folder keep their places below it. */
 function plan(args: Args): Task[] {
   const folder = text(args, "out-dir")!;
-  const ending = formatOf(args, "").extensions[0] + (/\.gz$/i.test(text(args, "to")!) ? ".gz" : "");
+  const { extensions, folders } = formatOf(args, "");
+  // A format whose data is a folder needs one for each input.
+  const ending = (folders ? "/case" : "") + extensions[0] + (/\.gz$/i.test(text(args, "to")!) ? ".gz" : "");
   try {
     mkdirSync(folder, { recursive: true });
   } catch (error) {

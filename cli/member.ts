@@ -40,17 +40,22 @@ export async function openMember(
     }
     return member;
   };
-  const source = bytesSource(await find(name).bytes()),
+  const isFolder = members.get(tidy(name))?.kind === "folder", folder = posix.join(name, isFolder ? "." : "..");
+  const byFolder = Map.groupBy(members.values(), (member) => posix.dirname(member.name));
+  const list = (path: string): string[] =>
+    (byFolder.get(tidy(posix.join(folder, path))) ?? [])
+      .map(({ name, kind }) => posix.basename(name) + (kind === "folder" ? "/" : ""));
+  const source = bytesSource(isFolder ? new Uint8Array(0) : await find(name).bytes()),
     decoded = new Map<Member, Uint8Array>(),
     asked = new Set<Member>();
   const open = (reference: string): Uint8Array => {
-    const member = find(posix.join(name, "..", reference.replaceAll("\\", "/")));
+    const member = find(posix.join(folder, reference.replaceAll("\\", "/")));
     if (decoded.has(member)) return decoded.get(member)!;
     asked.add(member);
     throw new MeshError(`${quote(reference)} is not decoded yet`);
   };
   // A reader cannot wait for a file, so it is run until it asks for none that is not decoded.
-  const inner = { ...options, name: tidy(name), open };
+  const inner = { ...options, name: tidy(name) + (isFolder ? "/" : ""), open, list };
   do {
     for (const member of asked) decoded.set(member, await member.bytes());
     asked.clear();

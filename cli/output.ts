@@ -3,7 +3,7 @@
 import { existsSync, statSync } from "node:fs";
 import type { Format } from "../core/plugins/format.ts";
 import type { Chunks } from "../core/bytes/source.ts";
-import { outputFormat, type Steps, type WriteOptions } from "../core/plugins/write.ts";
+import { outputFormat, outputTarget, type Steps, type WriteOptions } from "../core/plugins/write.ts";
 import { type OutputOptions, type WriteBeside, writeOutput } from "../files/output.ts";
 import { systemError } from "../files/system.ts";
 import { appendFile, type CompressOptions, registry, write } from "../mod.ts";
@@ -48,7 +48,7 @@ export async function writeBytes(
     await guarded(({ onTemporary }) =>
       writeOutput(
         path,
-        (writeBeside) => counted(produce((name, chunks) => writeBeside(name, counted(chunks)))),
+        (writeBeside) => counted(produce((name, chunks, how) => writeBeside(name, counted(chunks), how))),
         { overwrite: has(args, "force"), inputAccess: readingOf(args).access, onTemporary, ...options },
       )
     );
@@ -65,7 +65,10 @@ export async function writeSteps(
 ): Promise<number> {
   const common = await commonOptions(args, path === "-" ? "standard output" : path);
   const all = { ...common, format: text(args, "to"), ascii: has(args, "ascii"), ...options };
-  return await writeBytes(args, path, (writeBeside) => write(steps, { ...all, writeBeside }), options);
+  const { name, isFolder } = path === "-"
+    ? { name: path, isFolder: false }
+    : outputTarget(path, { ...all, registry: options.registry ?? registry });
+  return await writeBytes(args, name, (writeBeside) => write(steps, { ...all, writeBeside }), { ...options, isFolder });
 }
 
 /** Adds steps to a container. Returns the number of bytes by which it grew. */

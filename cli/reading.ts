@@ -1,7 +1,7 @@
 // The files that one command line has read: its inputs, and those that they refer to.
 
 import { fstatSync, type Stats, statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { Source } from "../core/bytes/source.ts";
 import type { Access } from "../files/access.ts";
 import { type InputFile, openInput } from "../files/input.ts";
@@ -18,7 +18,7 @@ export function readingOf(args: Args): Reading {
 export class Reading {
   /** The bytes of all the files. */
   size = 0;
-  /** The names by which the inputs have asked for other files, found or not. */
+  /** The names by which the inputs have asked for other files, found or not. Those of folders end in a slash. */
   readonly references = new Set<string>();
   readonly #inputs = new Map<string, InputFile>();
   readonly #counted = new Set<string>();
@@ -31,12 +31,16 @@ export class Reading {
 
   async open(path: string, opened?: InputFile): Promise<InputFile> {
     if (!this.#inputs.has(path)) this.#inputs.set(path, opened ?? await openInput(path));
-    const { source, options } = this.#inputs.get(path)!;
+    const { source, folder, options } = this.#inputs.get(path)!;
     const open = (reference: string): Source => {
       this.references.add(reference);
-      return this.#count(resolve(dirname(path), reference.replaceAll("\\", "/")), options.open(reference) as Source);
+      return this.#count(resolve(folder, reference.replaceAll("\\", "/")), options.open(reference) as Source);
     };
-    return { source: this.#count(resolve(path), source), options: { ...options, open } };
+    const list = (reference: string): string[] => {
+      this.references.add(reference.replace(/\/?$/, "/").replace(/^\/$/, "./"));
+      return options.list(reference);
+    };
+    return { source: this.#count(resolve(path), source), folder, options: { ...options, open, list } };
   }
 
   standardInput(read: () => Source): Source {

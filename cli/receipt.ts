@@ -6,7 +6,7 @@ import { salvageRecords } from "../container/record_salvage.ts";
 import { decodeValue, encodeValue } from "../container/value_coding.ts";
 import { RECEIPT } from "../container/version2.ts";
 import { concat, sameBits } from "../core/arrays/arrays.ts";
-import { chunksOf, type Source } from "../core/bytes/source.ts";
+import { bytesSource, chunksOf, type Source } from "../core/bytes/source.ts";
 import { MeshError } from "../core/errors.ts";
 import { type InputFile, openInput } from "../files/input.ts";
 import type { Args } from "./args.ts";
@@ -24,6 +24,7 @@ export function makeReceipt(
   const hash = createHash("sha256"), names = Object.keys(flags).filter((name) => !IDLE_FLAGS.includes(name)).sort();
   const neighbour = (reference: string): Source | undefined => {
     try {
+      if (reference.endsWith("/")) return bytesSource(encodeValue(options.list(reference)));
       return options.open(reference) as Source;
     } catch (error) {
       if (!(error instanceof MeshError)) throw error;

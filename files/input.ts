@@ -7,22 +7,36 @@ import { confine, loadSystem, type System, systemError, toPath } from "./system.
 /** A file to read, and the options that give a reader its name and its neighbours. */
 export interface InputFile {
   source: Source;
-  options: Required<Pick<ReadOptions, "name" | "open">>;
+  options: Required<Pick<ReadOptions, "name" | "open" | "list">>;
+  /** The folder that references start from. */
+  folder: string;
 }
 
-/** Opens a file for reading. There is nothing to close. */
+/** Opens a file for reading. There is nothing to close. A folder is an empty file in it, named with a final slash. */
 export async function openInput(location: string | URL): Promise<InputFile> {
-  const system = await loadSystem(), name = toPath(location);
-  const open = (reference: string): Source => {
+  const system = await loadSystem(), { fs, path } = system, name = toPath(location);
+  const isFolder = (file: string): boolean => fs.existsSync(file) && fs.statSync(file).isDirectory();
+  const isWhole = isFolder(name), folder = isWhole ? name : path.dirname(name);
+  const refer = <T>(reference: string, use: (file: string) => T): T => {
     try {
-      return fileSource(system, confine(system, system.path.dirname(name), reference));
+      return use(confine(system, folder, reference));
     } catch (error) {
       const fault = systemError(error, "read", reference);
       if (!(fault instanceof MeshError) || !fault.place.file) throw fault;
       throw new MeshError(fault.reason.replace("the file", quote(reference)));
     }
   };
-  return { source: fileSource(system, name), options: { name, open } };
+  const open = (reference: string): Source => refer(reference, (file) => fileSource(system, file));
+  const list = (reference: string): string[] =>
+    refer(
+      reference,
+      (inner) =>
+        (isFolder(inner) ? fs.readdirSync(inner) : []).map((entry) =>
+          entry + (isFolder(path.join(inner, entry)) ? "/" : "")
+        ).sort(),
+    );
+  const source = isWhole ? bytesSource(new Uint8Array(0)) : fileSource(system, name);
+  return { source, folder, options: { name: isWhole ? name.replace(/\/?$/, "/") : name, open, list } };
 }
 
 /** Each read opens the file anew. Reads are few and large, and no descriptor outlives a reader that is dropped. */

@@ -7,6 +7,8 @@ import { confine, loadSystem, type System, systemError, toPath, turn, withTurns 
 export interface OutputOptions {
   /** Whether a file that exists may be replaced. True by default. `"same"` accepts it only if it has the same bytes. */
   overwrite?: boolean | "same";
+  /** True if the file only stands for its folder, which is made if it is missing. */
+  isFolder?: boolean;
   /** The time of last change to give the file. */
   modified?: Date;
   /** Gives the permissions of the inputs so far. Those who may not read one of them may not read the output. */
@@ -16,7 +18,7 @@ export interface OutputOptions {
 }
 
 /** Writes another file that belongs with the main one. */
-export type WriteBeside = (path: string, chunks: Chunks) => Promise<void>;
+export type WriteBeside = (path: string, chunks: Chunks, options?: { ifMissing?: boolean }) => Promise<void>;
 
 /** A file that is written, under a temporary name beside its target. */
 interface Draft {
@@ -31,7 +33,7 @@ interface Draft {
 export async function writeOutput(
   location: string | URL,
   produce: (writeBeside: WriteBeside) => Chunks,
-  { overwrite = true, modified, inputAccess = () => [], onTemporary }: OutputOptions = {},
+  { overwrite = true, isFolder, modified, inputAccess = () => [], onTemporary }: OutputOptions = {},
 ): Promise<void> {
   const system = await loadSystem(), { fs, path } = system, name = toPath(location);
   const drafts: Draft[] = [], folders: string[] = [];
@@ -47,10 +49,16 @@ export async function writeOutput(
     narrow(system, temporary, inputAccess());
     return descriptor;
   };
-  const writeBeside: WriteBeside = async (reference, chunks) => {
-    const target = confine(system, path.dirname(name), reference), folder = path.dirname(target);
-    if (!fs.existsSync(folder)) folders.push(folder);
+  const makeFolder = (folder: string): void => {
+    if (fs.existsSync(folder)) return;
+    makeFolder(path.dirname(folder));
     fs.mkdirSync(folder, { recursive: true });
+    folders.unshift(folder);
+  };
+  const writeBeside: WriteBeside = async (reference, chunks, options) => {
+    const target = confine(system, path.dirname(name), reference);
+    if (options?.ifMissing && fs.existsSync(target)) return;
+    makeFolder(path.dirname(target));
     const temporary = draft(target);
     await pour(system, () => create(temporary), chunks);
   };
@@ -66,6 +74,7 @@ export async function writeOutput(
       );
     }
     if (existing && !overwrite) throw { code: "EEXIST" };
+    if (isFolder) makeFolder(path.dirname(name));
     fs.statSync(path.dirname(name));
     const temporary = draft(existing ? fs.realpathSync(name) : name);
     await pour(system, () => create(temporary, existing), produce(writeBeside));

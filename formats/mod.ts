@@ -11,6 +11,7 @@ import { medit, meshb, sol, solb } from "./medit/format.ts";
 import { nastran } from "./nastran/format.ts";
 import { obj } from "./obj/format.ts";
 import { off } from "./off/format.ts";
+import { openfoam } from "./openfoam/format.ts";
 import { ply } from "./ply/format.ts";
 import { csv, npy, npz, raw, rawJson, tsv, xyz } from "./raw/format.ts";
 import { stl } from "./stl/format.ts";
@@ -37,5 +38,5 @@ export const LATER_FORMATS: readonly Format[] = [
   unpacked,
   ...[abaqus, nastran, off, su2, tetgen, unv],
   ...[exodus],
-  ...[fluent, tecplot],
+  ...[fluent, openfoam, tecplot],
 ];

@@ -7,9 +7,9 @@ import { cellCount, type Mesh, NO_INDEX, pointCount } from "../mesh/mesh.ts";
 /** The faces of one cell at a time, as rings of corners. A surface cell is its own single face. */
 export class CellFaces {
   /** The rings, one after another. Where a volume cell is collapsed, a ring names a repeated point once. */
-  readonly corners = new List("uint32");
+  readonly corners: List<"uint32"> = new List("uint32");
   /** Where each ring starts in `corners`, and where the last ends. */
-  readonly starts = new List("uint32");
+  readonly starts: List<"uint32"> = new List("uint32");
   readonly #mesh: Mesh;
   readonly #polyhedra?: { offsets: Uint32Array; cornerOfPoint: Uint32Array };
   #cell = 0;

@@ -13,6 +13,11 @@ export interface Format {
   description: string;
   /** File name endings, in lower case with the dot. The first is given to new files. */
   extensions: readonly string[];
+  /**
+   * Present if its data is a folder: a folder that has one of these folders in it has this format. So does that of a
+   * file with its extension, which may be empty.
+   */
+  folders?: readonly string[];
   /** Options of its own, which become flags of the CLI. */
   options?: readonly FormatOption[];
   /** The kinds of attachment that `write` keeps, or `"all"`. The user is warned of the others. */
@@ -99,6 +104,11 @@ export interface ReadContext extends FormatContext {
    * or on the network, or if the input has no folder.
    */
   open(path: string): Source;
+  /**
+   * The names in a folder, under the same rules as `open`; `""` is this file's own. The name of a folder ends in a
+   * slash, and a folder that is missing has none. Absent if the input's folder cannot be listed.
+   */
+  list?(path: string): string[];
   /** Reads a mesh, in any format, from a file that this one refers to, under the same rules as `open`. */
   read(path: string): Promise<Mesh>;
 }
@@ -110,6 +120,7 @@ export interface WriteContext extends FormatContext {
   /**
    * Writes another file in the output's folder or below it; it appears when the main file does.
    * Throws a MeshError for a path that leads elsewhere. Absent when the output is a stream.
+   * With `ifMissing`, a file that is there stays as it is.
    */
-  writeBeside?(path: string, chunks: Chunks): Promise<void>;
+  writeBeside?(path: string, chunks: Chunks, options?: { ifMissing?: boolean }): Promise<void>;
 }

@@ -20,6 +20,8 @@ export interface ReadOptions extends CommonOptions {
   encoding?: string;
   /** Gives the bytes of a file that this one refers to, such as an OBJ's materials, by its relative path. */
   open?(path: string): Source | Uint8Array;
+  /** Gives the names in a folder by its relative path, those of folders with a final slash, for an OpenFOAM case. */
+  list?(path: string): string[];
   /** An option of the format. */
   [option: string]: unknown;
 }
@@ -104,7 +106,7 @@ async function identify(
 ): Promise<{ format: Format; source: Source; context: ReadContext }> {
   const context = readContext(options, depth), { registry } = options;
   const bytes = await toSource(input, context), source = options.encoding ? plainText(bytes, options.encoding) : bytes;
-  if (source.size === 0) throw new MeshError("the file is empty");
+  if (source.size === 0) return { format: formatOfFolder(options), source, context };
   const format = options.format ? registry.format(options.format) : registry.detect(headOf(source), options.name);
   if (format) return { format, source, context };
   const unread = registry.unread(headOf(source), options.name);
@@ -112,6 +114,15 @@ async function identify(
   throw new MeshError(
     `this is a file of ${unread}, which meshpack does not read; export another format, or load a reader with --plugin`,
   );
+}
+
+/** An empty file may stand for its folder. A folder is given as such a file, with a final slash in its name. */
+function formatOfFolder({ format: given, name = "", registry, list }: Settled<ReadOptions>): Format {
+  const isFolder = name.endsWith("/"), names = isFolder ? list?.("") : undefined;
+  const format = given ? registry.format(given) : registry.formatOfName(name) ??
+    registry.formats.findLast(({ folders }) => folders?.some((folder) => names?.includes(folder + "/")));
+  if (format?.folders) return format;
+  throw new MeshError(isFolder ? "cannot read the file: it is a folder" : "the file is empty");
 }
 
 async function open(
@@ -173,7 +184,8 @@ function readContext(options: Settled<ReadOptions>, depth: number): ReadContext 
     }
     const folder = path.replace(/[^\\/]*$/, "");
     const inner = { ...options, format: undefined, step: undefined, name: path, onWarning: context.warn };
-    return await readMesh(open(path), { ...inner, open: (next) => open(folder + next) }, depth + 1);
+    const list = options.list && ((next: string): string[] => options.list!(folder + next));
+    return await readMesh(open(path), { ...inner, open: (next) => open(folder + next), list }, depth + 1);
   };
-  return { ...context, open, read };
+  return { ...context, open, read, list: options.list };
 }

@@ -14,7 +14,7 @@ export interface WriteOptions extends CommonOptions {
   /** Writes text, in a format that has both text and binary. */
   ascii?: boolean;
   /** Takes the other files that a format writes, such as an OBJ's materials, by their relative paths. */
-  writeBeside?(path: string, chunks: Chunks): Promise<void>;
+  writeBeside?(path: string, chunks: Chunks, options?: { ifMissing?: boolean }): Promise<void>;
   /** An option of the format. */
   [option: string]: unknown;
 }
@@ -28,6 +28,19 @@ export function outputFormat({ format: name, name: file, registry }: Settled<Wri
   if (!format) throw new MeshError("the name does not say which format to write; name one with --to");
   if (!format.write && !format.writeSeries) throw new MeshError(`the format ${quote(format.name)} can only be read`);
   return format;
+}
+
+/** The file to write. If the format's data is a folder and `name` lacks its extension, that is a file in `name`. */
+export function outputTarget(name: string, options: Settled<WriteOptions>): { name: string; isFolder: boolean } {
+  let format: Format;
+  try {
+    format = outputFormat({ ...options, name });
+  } catch (error) {
+    throw inFile(error, name);
+  }
+  const isFolder = Boolean(format.folders);
+  const isFile = !isFolder || format === options.registry.formatOfName(name);
+  return { name: isFile ? name : `${name.replace(/\/$/, "")}/case${format.extensions[0]}`, isFolder };
 }
 
 /** The bytes of a file that holds the steps. */

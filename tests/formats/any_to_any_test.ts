@@ -59,8 +59,8 @@ Deno.test("in the order tet, triangle, tet, the values 0, 1 and 2 stay with thei
     cells: { types: [10, 5, 10], offsets: [0, 4, 7, 11], indices: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10] },
     fields: [{ name: "label", location: "cell", values: Int32Array.of(0, 1, 2) }],
   });
-  // SU2 has no regions.
-  for (const format of WRITABLE.filter((name) => !/sv|xyz|npy|su2/.test(name))) {
+  // SU2 has no regions, and OpenFOAM no loose triangles.
+  for (const format of WRITABLE.filter((name) => !/sv|xyz|npy|su2|openfoam/.test(name))) {
     const { points, cells: { types, offsets, indices }, fields, sets } =
       (await trip(mesh, format, { ascii: true })).copy;
     // Nastran has no property 0, so there the sets hold the values.

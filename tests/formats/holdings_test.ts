@@ -94,7 +94,8 @@ Deno.test("the table has a row for each probe", () => {
   assert.deepEqual(table.map(([name]) => name), Object.keys(PROBES));
 });
 
-for (const format of WRITABLE) {
+// The probes are surfaces, which OpenFOAM does not hold.
+for (const format of WRITABLE.filter((name) => name !== "openfoam")) {
   Deno.test(`${format} holds what the table says, and --strict refuses the rest`, async () => {
     const column = header.indexOf(COLUMN_OF[format] ?? format), stated = {}, found = {};
     for (const row of table) {

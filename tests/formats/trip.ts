@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { concat } from "../../core/arrays/arrays.ts";
 import { MeshError, read, registry } from "../../mod.ts";
 import { written } from "../io.ts";
@@ -27,4 +28,18 @@ export async function trip(mesh, format, options = {}) {
   const { name, files, warnings } = await writtenFiles(mesh, format, options);
   const copy = await read(files.get(name), { name, open: opener(files), onWarning() {} });
   return { copy: await registry.format(format).flatten?.(copy, { maxBytes: Infinity, lose() {} }) ?? copy, warnings };
+}
+
+/** The option of a reader that lists the folders of such a map. */
+export function lister(files) {
+  return (folder) => {
+    const below = [...files.keys()].filter((path) => path.startsWith(folder));
+    return [...new Set(below.map((path) => path.slice(folder.length).replace(/\/.*/, "/")))];
+  };
+}
+
+/** The files in and below a folder, as such a map. */
+export function filesIn(folder) {
+  const paths = readdirSync(folder, { recursive: true }).filter((path) => Deno.statSync(`${folder}/${path}`).isFile);
+  return new Map(paths.sort().map((path) => [path, Deno.readFileSync(`${folder}/${path}`)]));
 }

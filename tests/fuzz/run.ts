@@ -3,7 +3,7 @@
 import { MAX_BYTES, takeExcess } from "./allocations.ts";
 import { dirname } from "node:path";
 import { MeshError, readSeries, registry, salvageSeries, summarize, write } from "../../mod.ts";
-import { opener } from "../formats/trip.ts";
+import { lister, opener } from "../formats/trip.ts";
 import { pick, seeded } from "../random.ts";
 import { damage, damageSpelling } from "./damage.ts";
 import { Progress } from "./progress.ts";
@@ -37,7 +37,7 @@ function makeCase(seed, number) {
 /** Returns whether the case gave a mesh, which reading has validated. Throws what is not allowed. */
 async function attempt({ name, files, options, target, ascii, isSummarized, isSalvaged, afterReading, decode }) {
   const common = { maxBytes: MAX_BYTES, onWarning() {} },
-    reading = { ...options, ...common, name, open: opener(files) };
+    reading = { ...options, ...common, name, open: opener(files), list: lister(files) };
   const writeBeside = (_, chunks) => Array.fromAsync(chunks);
   let steps;
   try {

@@ -17,7 +17,7 @@ import {
   registry,
   unpairTriangles,
 } from "../../mod.ts";
-import { writtenFiles } from "../formats/trip.ts";
+import { filesIn, writtenFiles } from "../formats/trip.ts";
 import { hexBlock, scramble, sheet } from "../meshes.ts";
 import { fixturePaths, root } from "../outside.ts";
 import { generatedMeshes, moving, rareMeshes } from "./meshes.ts";
@@ -57,6 +57,8 @@ export async function makeFamilies(formats = []) {
   const fixtures = await Promise.all([...fixturePaths(), ...DIALECTS].map(loadFixture)),
     meshes = [...fixtures.map(({ mesh }) => mesh), ...rareMeshes()];
   const samples = [...fixtures, ...await rewritten(meshes), ...await lists(meshes)];
+  const house = filesIn(`${root}tests/cases/openfoam/house`);
+  samples.push({ label: "OpenFOAM case", format: "openfoam", name: "house.foam", files: house });
   const files = registry.formats.filter(({ name }) => name !== "mpk").map(({ name }) => {
     const own = samples.filter((sample) => sample.format === name);
     if (own.length === 0) throw new Error(`the format ${name} has no sample`);

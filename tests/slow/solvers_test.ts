@@ -20,6 +20,7 @@ const FOLDERS = {
   fluent: /./,
   nastran: /./,
   off: /./,
+  openfoam: /\.foam$/,
   su2: /./,
   tecplot: /./,
   tetgen: /\.(ele|node)$/,
