@@ -4,9 +4,11 @@
 import { fromBytes, widthOf } from "../../core/arrays/arrays.ts";
 import type { Limits } from "../../core/limits.ts";
 import type { Mesh } from "../../core/mesh/mesh.ts";
+import type { Placement } from "./binary/encodings.ts";
 import { countedLists, type Guessed, plausibleArrays } from "./binary/guess.ts";
 import { Needles } from "./binary/needles.ts";
 import { chooseRecords, writeRecords } from "./binary/records.ts";
+import { wholeArray } from "./binary/whole.ts";
 import type { Layer } from "./layers.ts";
 import { RecipeWriter } from "./recipe_writer.ts";
 import { Stock } from "./stock.ts";
@@ -51,14 +53,18 @@ class Finder {
     this.#stock = stock;
     this.#matcher = new Matcher(stock, size);
     const guessing = [this.#guessing(countedLists), this.#guessing(plausibleArrays)];
-    this.#stages = stock.known.length > 0 ? [this.#matching(false), this.#matching(true), ...guessing] : guessing;
+    const matching = [this.#searching(false), this.#searching(true)];
+    this.#stages = stock.known.length > 0 ? [...matching, ...guessing] : guessing;
   }
 
   write(layers: readonly Layer[]): RecipeWriter {
     const writer = this.#writer;
     for (const layer of layers) {
-      if (layer instanceof Uint8Array) this.#explain(layer, 0);
-      else {
+      if (layer instanceof Uint8Array) {
+        const whole = layers.length === 1 && layer.length >= LEAST_BYTES ? wholeArray(layer, this.#stock) : undefined;
+        if (whole) this.#place(layer, [whole], (header) => writer.literal(header));
+        else this.#explain(layer, 0);
+      } else {
         if ("deflation" in layer) writer.deflate(layer.size, layer.blockSize, layer.deflation);
         else writer.base64(layer.size, layer.groups, layer.separator);
         this.write(layer.inside).end();
@@ -74,7 +80,7 @@ class Finder {
     else this.#writer.literal(bytes);
   }
 
-  #matching(inRecords: boolean): Stage {
+  #searching(inRecords: boolean): Stage {
     let needles: Needles | undefined;
     return (bytes, rest) => {
       if (inRecords && bytes.length < 256) return rest(bytes);
@@ -83,14 +89,18 @@ class Finder {
       const found = needles.search(bytes).filter(({ count, stream }) =>
         inRecords || count > 256 || count === stream.array.length
       );
-      let done = 0;
-      for (const records of chooseRecords(found, bytes)) {
-        rest(bytes.subarray(done, records.at));
-        writeRecords(bytes, records, this.#stock, this.#writer);
-        done = records.at + records.count * records.stride;
-      }
-      rest(bytes.subarray(done));
+      this.#place(bytes, found, rest);
     };
+  }
+
+  #place(bytes: Uint8Array, found: readonly Placement[], rest: (bytes: Uint8Array) => void): void {
+    let done = 0;
+    for (const records of chooseRecords(found, bytes)) {
+      rest(bytes.subarray(done, records.at));
+      writeRecords(bytes, records, this.#stock, this.#writer);
+      done = records.at + records.count * records.stride;
+    }
+    rest(bytes.subarray(done));
   }
 
   #guessing(guess: (bytes: Uint8Array) => Iterable<Guessed>): Stage {

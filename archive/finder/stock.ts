@@ -4,6 +4,7 @@ import { type NumberArray, type PlainArray, typeOf } from "../../core/arrays/arr
 import { exactlyAs } from "../../core/arrays/casts.ts";
 import { List } from "../../core/arrays/list.ts";
 import type { Limits } from "../../core/limits.ts";
+import { CellType } from "../../core/mesh/cell_types.ts";
 import { createMesh } from "../../core/mesh/create_mesh.ts";
 import { cellCount, type Field, type Mesh, pointCount } from "../../core/mesh/mesh.ts";
 import type { Supply } from "../recipe/language.ts";
@@ -36,7 +37,7 @@ export interface Loose extends Stream {
   values: NumberArray | List<"float64">;
 }
 
-const OF_CELLS: readonly Supply["kind"][] = ["indices", "counted", "faces"];
+const OF_CELLS: readonly Supply["kind"][] = ["indices", "counted", "terminated", "faces"];
 /** An array of which less than this share is used costs more than it saves. */
 const LEAST_USE = 0.3;
 
@@ -165,8 +166,9 @@ export class Stock {
     if (cells.faces) add("faces", 1, cells.faces);
     if (cells.offsets.some((offset, cell) => offset !== cell * cells.offsets[1])) {
       add("counted", 1, implied("counted"));
-      add("offsets", 1, cells.offsets);
+      if (cells.types[0] === CellType.triangleStrip) add("terminated", 1, implied("terminated"));
     }
+    add("offsets", 1, cells.offsets);
     add("types", 1, cells.types);
     if (sets.length > 0) add("members", 1, implied("members"));
     // A file without indices, as an STL file is, has the coordinates of every corner.
@@ -174,7 +176,7 @@ export class Stock {
     for (const table of tables) {
       const lookup: Supply = { kind: "lookup", operands: [0, table.components, 1] };
       const array = arrayOf(lookup, mesh, [table.array, indices.array], this.#limits);
-      add("lookup", table.components, array, { parts: [table, indices] });
+      add("lookup", table === points ? 9 : table.components, array, { parts: [table, indices] });
     }
   }
 }

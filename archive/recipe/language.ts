@@ -19,6 +19,7 @@ export const SUPPLIES = [
   "field-indices",
   "lookup",
   "members",
+  "terminated",
 ] as const;
 export const NOTATIONS = ["fixed", "exponent", "fortran", "general", "shortest", "shortest32", "hex"] as const;
 export const BINARY_TYPES = [

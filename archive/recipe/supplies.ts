@@ -34,6 +34,8 @@ export function arrayOf(
         return points;
       case "counted":
         return counted(cells);
+      case "terminated":
+        return terminated(cells);
       case "field":
         return fields[operands[0]]?.values;
       case "field-indices":
@@ -54,6 +56,15 @@ function counted({ offsets, indices }: Cells): Uint32Array {
   for (let cell = 0, at = 0; cell + 1 < offsets.length; cell++) {
     all[at++] = offsets[cell + 1] - offsets[cell];
     for (let corner = offsets[cell]; corner < offsets[cell + 1]; corner++) all[at++] = indices[corner];
+  }
+  return all;
+}
+
+/** The points of each cell, followed by -1. */
+function terminated({ offsets, indices }: Cells): Int32Array {
+  const all = new Int32Array(indices.length + offsets.length - 1).fill(-1);
+  for (let cell = 0; cell + 1 < offsets.length; cell++) {
+    for (let corner = offsets[cell]; corner < offsets[cell + 1]; corner++) all[corner + cell] = indices[corner];
   }
   return all;
 }

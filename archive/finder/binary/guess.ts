@@ -2,7 +2,7 @@
 
 import { type NumberType, viewOf, widthOf } from "../../../core/arrays/arrays.ts";
 import type { BinaryStyle } from "../../recipe/language.ts";
-import { getNumber } from "./needles.ts";
+import { getNumber } from "./encodings.ts";
 
 /** An array that no reader has described. */
 export interface Guessed {

@@ -1,24 +1,9 @@
 // Finds where the arrays of a mesh lie in binary data, by searching for a few of their values in each likely encoding.
 
-import { isFloat, type NumberType, typeOf, viewOf, widthOf } from "../../../core/arrays/arrays.ts";
-import type { BinaryStyle } from "../../recipe/language.ts";
+import { viewOf, widthOf } from "../../../core/arrays/arrays.ts";
 import { setNumber } from "../../recipe/rows.ts";
 import type { Known, Stock } from "../stock.ts";
-
-/** A way in which a file may hold an array's values. */
-interface Encoding extends BinaryStyle {
-  stream: Known;
-  add: number;
-}
-
-/** `count` values of an array, `step` apart from `index`, lie `stride` bytes apart from `at`. */
-export interface Placement extends Encoding {
-  index: number;
-  step: number;
-  at: number;
-  stride: number;
-  count: number;
-}
+import { agreement, type Encoding, encodingsOf, holds, type Placement } from "./encodings.ts";
 
 /** Four bytes of one value, which lie `shift` bytes into it. */
 interface Needle {
@@ -100,10 +85,8 @@ export class Needles {
   #extend(view: DataView, needle: Needle, at: number): Placement | undefined {
     const { encoding, index } = needle, width = widthOf(encoding.type), { length } = encoding.stream.numbers;
     const around = (step: number, stride: number): Placement | undefined => {
-      let before = 0, after = 1;
-      while (holds(view, at + after * stride, encoding, index + after * step)) after++;
-      while (holds(view, at - (before + 1) * stride, encoding, index - (before + 1) * step)) before++;
-      const count = before + after;
+      const before = agreement(view, at - stride, -stride, encoding, index - step, -step);
+      const count = before + agreement(view, at, stride, encoding, index, step);
       if (count < Math.min(LEAST_COUNT, length) || count * width < 16) return undefined;
       return { ...encoding, index: index - before * step, step, at: at - before * stride, stride, count };
     };
@@ -122,17 +105,6 @@ const SCRATCH = new DataView(new ArrayBuffer(8));
 
 function hashOf(key: number): number {
   return Math.imul(key, 0x9e3779b1) >>> 32 - FILTER_BITS;
-}
-
-function encodingsOf(stream: Known): Encoding[] {
-  const { array, isIndex } = stream, own = typeOf(array);
-  const wide: NumberType[] = own === "uint32" ? [own, "int64", "uint16"] : [own, "int32", "int64"];
-  const types = new Set<NumberType>(isFloat(array) ? [own, "float32", "float64"] : wide);
-  return [...types].flatMap((type) =>
-    (widthOf(type) > 1 ? [true, false] : [true]).flatMap((littleEndian) =>
-      (isIndex ? [0, 1] : [0]).map((add) => ({ stream, type, littleEndian, add }))
-    )
-  );
 }
 
 /** A place from `from` to `to` where the values change and are not small whole numbers, if possible; else -1. */
@@ -161,38 +133,3 @@ function isTelling({ stream: { numbers }, index, step, count }: Placement): bool
   return changes === 8 || (count + 1) * step > numbers.length;
 }
 
-/** Whether the bytes at `at` are the value at `index`. */
-function holds(view: DataView, at: number, encoding: Encoding, index: number): boolean {
-  const { stream: { numbers }, type, littleEndian, add } = encoding;
-  if (at < 0 || index < 0 || index >= numbers.length) return false;
-  const found = getNumber(view, at, type, littleEndian), value = numbers[index];
-  if (found === undefined) return false;
-  if (found !== 0 && found - add === value) return true;
-  return add === 0 && Object.is(found, value) && (value === 0 || type === typeOf(numbers));
-}
-
-/** Undefined if the number does not fit in the view. */
-export function getNumber(view: DataView, at: number, type: NumberType, littleEndian: boolean): number | undefined {
-  const room = view.byteLength - at;
-  switch (type) {
-    case "float32":
-      return room < 4 ? undefined : view.getFloat32(at, littleEndian);
-    case "uint32":
-      return room < 4 ? undefined : view.getUint32(at, littleEndian);
-    case "float64":
-      return room < 8 ? undefined : view.getFloat64(at, littleEndian);
-    case "int32":
-      return room < 4 ? undefined : view.getInt32(at, littleEndian);
-    case "int64":
-    case "uint64":
-      if (room < 8) return undefined;
-      return view.getInt32(littleEndian ? at + 4 : at, littleEndian) * 0x100000000 +
-        view.getUint32(littleEndian ? at : at + 4, littleEndian);
-    case "int16":
-      return room < 2 ? undefined : view.getInt16(at, littleEndian);
-    case "uint16":
-      return room < 2 ? undefined : view.getUint16(at, littleEndian);
-    default:
-      return room < 1 ? undefined : type === "int8" ? view.getInt8(at) : view.getUint8(at);
-  }
-}

@@ -5,7 +5,7 @@ import type { BinaryStyle, Column } from "../../recipe/language.ts";
 import type { RecipeWriter } from "../recipe_writer.ts";
 import type { Stock, Stream } from "../stock.ts";
 import { guessStyle } from "./guess.ts";
-import type { Placement } from "./needles.ts";
+import type { Placement } from "./encodings.ts";
 
 /** `count` records of `stride` bytes from `at`. Each column starts in the first of them. */
 export interface Records {
