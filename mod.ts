@@ -12,6 +12,7 @@
  * @module
  */
 
+import type { Crewed } from "./archive/crew.ts";
 import type { PackInput, PackOptions } from "./archive/pack.ts";
 import type { Archive, UnpackOptions } from "./archive/unpack.ts";
 import * as codecs from "./codecs/mod.ts";
@@ -45,6 +46,7 @@ import { loadSystem, toPath } from "./files/system.ts";
 import { FIRST_FORMATS, LATER_FORMATS, UNREAD_FORMATS } from "./formats/mod.ts";
 import { compareDecoded } from "./operations/compare_decoded.ts";
 import { Pool } from "./workers/pool.ts";
+import { sibling, startThread } from "./workers/thread.ts";
 
 export { DfcmDecoderStream, DfcmEncoderStream } from "./codecs/hex-dfcm/streams.ts";
 export * from "./core/mod.ts";
@@ -69,6 +71,8 @@ export const registry: Registry = new Registry().use(codecs).provide(
   LATER_FORMATS,
   UNREAD_FORMATS,
 );
+
+const BUILT_IN = [...registry.formats, ...registry.codecs];
 
 function settle<T extends CommonOptions>(options: T): Settled<T> & { runner?: Pool } {
   const { workers = 0, signal } = options;
@@ -171,8 +175,15 @@ export function decompress(input: Input, options: DecompressOptions = {}): Promi
   return read(input, { ...options, format: "mpk" });
 }
 
+/** A thread has only the built-in plugins. */
+function crewed<T extends CommonOptions>(options: T): Crewed<T> & { runner?: Pool } {
+  const settled = settle(options), { formats, codecs } = settled.registry, plugins = [...formats, ...codecs];
+  if (plugins.length !== BUILT_IN.length || plugins.some((plugin, i) => plugin !== BUILT_IN[i])) return settled;
+  return { ...settled, startThread: () => startThread(sibling("workers/archive_worker", import.meta.url)) };
+}
+
 async function* archiveChunks(files: PackInput, options: PackOptions, existing?: Source): AsyncGenerator<Uint8Array> {
-  const { packChunks } = await import("./archive/pack.ts"), settled = settle(options);
+  const { packChunks } = await import("./archive/pack.ts"), settled = crewed(options);
   try {
     yield* packChunks(files, settled, existing && openRecords(existing));
   } finally {
@@ -203,6 +214,6 @@ export async function appendToArchive(
 
 /** Opens an archive. Each member is decoded when it is asked for, with no more than what it depends on. */
 export async function unpack(input: Input, options: UnpackOptions = {}): Promise<Archive> {
-  const { openArchive } = await import("./archive/unpack.ts"), settled = settle(options);
+  const { openArchive } = await import("./archive/unpack.ts"), settled = crewed(options);
   return await openArchive(await toSource(input, formatContext(options)), settled, settled.runner?.rest);
 }

@@ -35,16 +35,17 @@ export class Batches {
     this.#level = level;
   }
 
-  addPiece({ method, recipe, step }: Packed, size: number, hash: Uint8Array): Piece {
+  addPiece({ method, recipe, encoded }: Packed, size: number, hash: Uint8Array): Piece {
     const piece: Piece = { size, hash, method, recipes: this.#place, index: this.#pieces.length, stored: 0 };
-    const start = this.#recipes.length;
-    this.#recipes.block(step?.description ?? new Uint8Array());
+    const start = this.#recipes.length, steps = encoded?.own ?? [];
+    this.#recipes.varint(steps.length);
+    for (const { description } of steps) this.#recipes.block(description);
     this.#recipes.block(recipe);
     this.#pieces.push({ piece, recipeBytes: this.#recipes.length - start });
-    if (step) {
-      this.#address = this.#writer.add(ARRAYS, step.payloads);
-      this.#arrayBytes += piece.stored = step.payloads.length;
-      piece.arrays = { run: step.run.address ||= this.#address, step: step.step, address: this.#address };
+    if (encoded) {
+      const address = this.#address = this.#writer.add(ARRAYS, steps.map(({ payloads }) => payloads));
+      this.#arrayBytes += piece.stored = steps.reduce((sum, { payloads }) => sum + payloads.length, 0);
+      piece.arrays = { run: encoded.run.address ||= address, step: encoded.step, count: steps.length, address };
     }
     return piece;
   }

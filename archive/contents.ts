@@ -1,29 +1,31 @@
-// What an archive holds, and the way from a piece to its bytes.
+// What an archive holds, and where the parts of each piece are.
 
-import { ContainerDecoder, type DecodeSettings } from "../container/decoder.ts";
 import { toStepRecord } from "../container/description.ts";
 import { type Frame, type Frames, sizeOfPayloads } from "../container/frame.ts";
 import { damaged } from "../container/record_head.ts";
 import type { Records } from "../container/records.ts";
 import { decodeValue } from "../container/value_coding.ts";
-import { sameBits } from "../core/arrays/arrays.ts";
 import { ByteReader } from "../core/bytes/bytes.ts";
+import { sliceSource } from "../core/bytes/source.ts";
 import { MeshError } from "../core/errors.ts";
 import type { Limits } from "../core/limits.ts";
-import { type Mesh, sizeOfArrays } from "../core/mesh/mesh.ts";
-import { validateMesh } from "../core/mesh/validate.ts";
 import { type Expander, loadExpander } from "./general.ts";
-import { decodeListing, type Listed, LISTING, type Piece, RECIPES, sha256 } from "./listing.ts";
+import { decodeListing, type Listed, LISTING, MAX_STEPS, type Piece, RECIPES } from "./listing.ts";
 import { Recent } from "./recent.ts";
-import { replay } from "./recipe/replay.ts";
+import type { Replay } from "./replayer.ts";
+import { lostStep, neededSteps, type StoredSteps } from "./steps.ts";
 
-/** The description of a piece's arrays, which is empty if it has none, and its recipe. */
-type Instructions = [description: Uint8Array, recipe: Uint8Array];
+/** What a record of recipes has for one piece. */
+interface Instructions {
+  /** One for each step. */
+  descriptions: Uint8Array[];
+  recipe: Uint8Array;
+  /** Where the payloads of each step start in the piece's record, and where the last ends. */
+  starts?: number[];
+}
 
 /** The bytes of recipes that are kept at hand. */
 const KEPT_RECIPES = 48 << 20;
-/** The bytes of arrays that are kept for the next steps of runs. */
-export const KEPT_ARRAYS = 128 << 20;
 /** A small limit is meant for files, and does not apply to the records that many of them share. */
 export const LEAST_RECORD_LIMIT = 64 << 20;
 
@@ -37,9 +39,6 @@ export class Contents {
   readonly #records: Records;
   readonly #expand: Expander;
   readonly #recipes = new Recent<number, Instructions[]>(KEPT_RECIPES);
-  readonly #decoders = new Recent<number, ContainerDecoder>(KEPT_ARRAYS);
-  /** A decoder takes one step at a time. */
-  readonly #turns = new WeakMap<ContainerDecoder, Promise<unknown>>();
 
   static async open(records: Records, limits: Limits, isSalvage = false): Promise<Contents> {
     if (records.content !== "archive") {
@@ -64,25 +63,44 @@ export class Contents {
     }
   }
 
-  /** The bytes of a piece, checked against its SHA-256. */
-  async bytesOf(piece: Piece, settings: DecodeSettings): Promise<Uint8Array> {
-    const [, recipe] = this.#instructions(piece);
-    const bytes = await replay(recipe, piece.size, piece.arrays && await this.#meshOf(piece, settings), settings);
-    if (!sameBits(await sha256(bytes), piece.hash)) throw damaged("the bytes do not have their SHA-256");
-    return bytes;
+  replayOf(piece: Piece): Replay {
+    const { size, hash, arrays } = piece;
+    const isLast = !!arrays && !this.runs.get(arrays.run)!.has(arrays.step + arrays.count);
+    return { recipe: this.#instructions(piece).recipe, size, hash, arrays: arrays && { ...arrays, isLast } };
   }
 
   /** The steps of a run, as the container's decoder takes them. */
   framesOf(run: number): Frames {
-    const steps = this.runs.get(run)!;
-    const frame = (step: number): Frame => {
-      const piece = steps.get(step);
-      if (!piece) throw damaged("an earlier file that it is predicted from is lost");
-      const record = toStepRecord(decodeValue(this.#instructions(piece)[0])), size = sizeOfPayloads(record);
-      const { address } = piece.arrays!;
-      return { record, offset: address, size, payloads: () => this.#records.bodies(address, size) };
+    return { length: Infinity, frame: (step) => this.#frame(run, step) };
+  }
+
+  /** Reads all that decoding these steps of a run may need. */
+  stepsFor(run: number, first: number, last: number): StoredSteps {
+    return neededSteps(first, last, (step) => {
+      const { description, size, payloads } = this.#frame(run, step);
+      return { description: description.slice(), payloads: payloads()[0].read(0, size).slice() };
+    });
+  }
+
+  #frame(run: number, step: number): Frame & { description: Uint8Array } {
+    const piece = this.runs.get(run)!.get(step);
+    if (!piece) throw lostStep();
+    const instructions = this.#instructions(piece), { descriptions } = instructions, { address } = piece.arrays!;
+    const index = step - piece.arrays!.step, description = descriptions[index];
+    if (!description) throw damaged("the description of a step is missing");
+    let sum = 0;
+    const starts = instructions.starts ??= [
+      0,
+      ...descriptions.map((bytes) => sum += sizeOfPayloads(toStepRecord(decodeValue(bytes)))),
+    ];
+    const [start, end] = starts.slice(index, index + 2);
+    return {
+      description,
+      record: toStepRecord(decodeValue(description)),
+      offset: address,
+      size: end - start,
+      payloads: () => this.#records.bodies(address, starts.at(-1)!).map((body) => sliceSource(body, start, end)),
     };
-    return { length: steps.size, frame };
   }
 
   #add(member: Listed): void {
@@ -90,8 +108,9 @@ export class Contents {
     this.members.set(member.name, member);
     for (const piece of member.pieces) {
       if (!piece.arrays) continue;
-      const { run, step } = piece.arrays;
-      this.runs.set(run, (this.runs.get(run) ?? new Map()).set(step, piece));
+      const { run, step, count } = piece.arrays, steps = this.runs.get(run) ?? new Map();
+      for (let i = 0; i < count; i++) steps.set(step + i, piece);
+      this.runs.set(run, steps);
     }
   }
 
@@ -99,23 +118,16 @@ export class Contents {
     let all = this.#recipes.get(address);
     if (!all) {
       const bytes = this.#expand(this.#records.read(address, RECIPES)), reader = new ByteReader(bytes);
-      for (all = []; reader.remaining > 0;) all.push([reader.block(), reader.block()]);
+      for (all = []; reader.remaining > 0;) {
+        const descriptions: Uint8Array[] = [];
+        for (const count = reader.varint(); descriptions.length < Math.min(count, MAX_STEPS);) {
+          descriptions.push(reader.block());
+        }
+        all.push({ descriptions, recipe: reader.block() });
+      }
       this.#recipes.set(address, all, bytes.length);
     }
     if (index >= all.length) throw damaged("a recipe is missing", address);
     return all[index];
-  }
-
-  async #meshOf({ arrays }: Piece, settings: DecodeSettings): Promise<Mesh> {
-    const { run, step } = arrays!;
-    const decoder = this.#decoders.get(run) ?? new ContainerDecoder(this.framesOf(run), settings);
-    this.#decoders.set(run, decoder, 0);
-    const turn = (this.#turns.get(decoder) ?? Promise.resolve()).then(() => decoder.step(step));
-    this.#turns.set(decoder, turn.then(() => {}, () => {}));
-    const mesh = await turn;
-    if (this.runs.get(run)!.has(step + 1)) this.#decoders.set(run, decoder, sizeOfArrays(mesh));
-    else this.#decoders.delete(run);
-    validateMesh(mesh);
-    return mesh;
   }
 }

@@ -12,6 +12,8 @@ export const ARRAYS = FIRST_ARCHIVE_KIND, RECIPES = ARRAYS + 1, LISTING = ARRAYS
 const KINDS = ["file", "folder", "link"] as const;
 const METHODS = ["bytes", "numbers", "mesh"] as const;
 const HASH_SIZE = 32;
+/** The most steps that one piece has. */
+export const MAX_STEPS = 1024;
 
 /** How bytes are stored: by the general compressor alone, with their numbers as arrays, or with a reader's arrays. */
 export type Method = typeof METHODS[number];
@@ -31,10 +33,11 @@ export interface Piece {
   arrays?: StepPlace;
 }
 
-/** Where the arrays of a piece are. They are a step of a run, which is known by the address of its first step. */
+/** Where the arrays of a piece are. They are `count` steps of a run, which is known by the address of its first. */
 export interface StepPlace {
   run: number;
   step: number;
+  count: number;
   address: number;
 }
 
@@ -69,7 +72,7 @@ export function encodeListing(members: readonly Listed[]): Uint8Array {
     // Most recipes are the next in the same record.
     const follows = recipes.address === pieces[i - 1]?.recipes.address && index === pieces[i - 1].index + 1;
     const numbers = [size, stored, METHODS.indexOf(method), ...follows ? [0] : [recipes.address, index]];
-    if (arrays) numbers.push(arrays.run, arrays.step, arrays.address - arrays.run);
+    if (arrays) numbers.push(arrays.run, arrays.step, arrays.count, arrays.address - arrays.run);
     for (const number of numbers) writer.varint(number);
   });
   for (const { hash } of pieces) writer.bytes(hash);
@@ -82,7 +85,7 @@ export function decodeListing(bytes: Uint8Array): Listed[] {
   const reader = new ByteReader(bytes), decoder = new TextDecoder("utf-8", { ignoreBOM: true }), names: string[] = [];
   const known = <T>(list: readonly T[]): T => {
     const found = list[reader.varint()];
-    if (found === undefined) throw damaged("the list of members is malformed");
+    if (found === undefined) throw malformed();
     return found;
   };
   for (const count = reader.varint(); names.length < count;) names.push(decoder.decode(reader.block()));
@@ -105,8 +108,7 @@ export function decodeListing(bytes: Uint8Array): Listed[] {
     while (pieces.length < count) {
       const size = reader.varint(), stored = reader.varint(), method = known(METHODS), address = reader.varint();
       last = address ? { recipes: { address }, index: reader.varint() } : { ...last, index: last.index + 1 };
-      const run = method === "bytes" ? undefined : reader.varint();
-      const arrays = run === undefined ? undefined : { run, step: reader.varint(), address: run + reader.varint() };
+      const arrays = method === "bytes" ? undefined : readPlace(reader);
       pieces.push({ size, stored, method, ...last, arrays, hash: bytes });
     }
     return { ...info, pieces };
@@ -116,4 +118,14 @@ export function decodeListing(bytes: Uint8Array): Listed[] {
     throw damaged("a list of members fails its checksum");
   }
   return members;
+}
+
+function readPlace(reader: ByteReader): StepPlace {
+  const run = reader.varint(), step = reader.varint(), count = reader.varint();
+  if (count < 1 || count > MAX_STEPS || step >= 2 ** 32) throw malformed();
+  return { run, step, count, address: run + reader.varint() };
+}
+
+function malformed(): Error {
+  return damaged("the list of members is malformed");
 }

@@ -5,12 +5,15 @@ import type { IndexedRecords } from "../container/records.ts";
 import { type FileEntry, type FileInfo, isMemberName } from "../core/bytes/file_entry.ts";
 import { MeshError, quote } from "../core/errors.ts";
 import type { Level } from "../core/plugins/codec.ts";
-import { type CommonOptions, formatContext, type Settled } from "../core/plugins/options.ts";
+import { type CommonOptions, formatContext } from "../core/plugins/options.ts";
+import { ahead } from "./ahead.ts";
 import { Batches } from "./batches.ts";
 import { Contents } from "./contents.ts";
+import { Crew, type Crewed } from "./crew.ts";
 import { type Listed, type Piece, sha256, toHex } from "./listing.ts";
+import { leadFinder } from "./leads.ts";
 import { inPackingOrder } from "./order.ts";
-import { Packer } from "./packer.ts";
+import { type Encode, Packer, type Settle } from "./packer.ts";
 import { Recent } from "./recent.ts";
 import { holds, sizeOf, windowsOf } from "./windows.ts";
 
@@ -25,50 +28,96 @@ export interface PackOptions extends CommonOptions {
 /** What to pack. An array is put in the order that packs best. Anything else is taken in its own order. */
 export type PackInput = Iterable<FileEntry> | AsyncIterable<FileEntry>;
 
+/** The piece that has some bytes, once it is written. */
+interface Stored {
+  piece?: Piece;
+}
+
+/** What goes through the stages of packing. It has bytes to store, or is a copy of earlier ones, or ends a member. */
+interface Item {
+  size: number;
+  stored?: Stored;
+  hash?: Uint8Array;
+  encode?: Encode;
+  settle?: Settle;
+  member?: FileInfo;
+}
+
 /** How many of the latest files are remembered, so that one with the same bytes is stored once. */
 const REMEMBERED_FILES = 1 << 16;
+/** How far each stage runs ahead of the next. */
+const AHEAD_ITEMS = 16, AHEAD_BYTES = 24 << 20;
+/** Less than this is packed before a thread has started. */
+const LEAST_SHARED = 1 << 20;
 
 /** The bytes of an archive, or with `existing`, those to add to it. The last chunk is the index. */
 export async function* packChunks(
   files: PackInput,
-  options: Settled<PackOptions>,
+  options: Crewed<PackOptions>,
   existing?: IndexedRecords,
 ): AsyncGenerator<Uint8Array> {
-  const { registry, runner, signal, onProgress, onWarning } = options,
-    { level } = checkOptions({ level: options.level });
-  const limits = formatContext(options), contents = existing && await Contents.open(existing, limits);
-  const packer = new Packer({ registry, runner, signal, onWarning, level, maxBytes: limits.maxBytes }, contents);
-  const batches = new Batches(level, existing), names = new Set<string>();
-  const stored = new Recent<string, Piece>(REMEMBERED_FILES, 1);
-  for (const { pieces } of contents?.members.values() ?? []) {
-    for (const piece of pieces) stored.set(toHex(piece.hash), piece, 1);
-  }
-  const total = Array.isArray(files) ? files.reduce((sum, { content }) => sum + sizeOf(content), 0) : 0;
-  let done = 0;
-
-  for await (const entry of Array.isArray(files) ? inPackingOrder<FileEntry>(files) : files) {
-    const info = infoOf(entry), old = contents?.members.get(info.name), pieces: Piece[] = [];
-    if (names.has(info.name)) throw new MeshError(`two of the files would have the name ${quote(info.name)}`);
-    names.add(info.name);
-    if (old && await isPackedAlready(entry, info, old, options)) {
-      done += sizeOf(entry.content);
-      continue;
-    }
-    for await (const { bytes, isWindow } of windowsOf(info.kind === "file" ? entry.content : undefined, limits)) {
+  const { registry, runner, signal, onProgress, onWarning, workers = 0 } = options;
+  const { level } = checkOptions({ level: options.level }), { maxBytes } = formatContext(options);
+  const total = Array.isArray(files) ? files.reduce((sum, { content }) => sum + sizeOf(content), 0) : undefined;
+  const crew = new Crew(options, (total ?? Infinity) < LEAST_SHARED ? 0 : Math.max(0, workers - 1));
+  const contents = existing && await Contents.open(existing, { maxBytes }), batches = new Batches(level, existing);
+  const packer = new Packer({ registry, runner, signal, onWarning, level, maxBytes }, crew, contents);
+  async function* encoded(): AsyncGenerator<Item> {
+    for await (
+      const { encode, ...item } of ahead(itemsOf(files, packer, contents, options), AHEAD_ITEMS, AHEAD_BYTES)
+    ) {
       signal?.throwIfAborted();
-      const hash = await sha256(bytes), same = stored.get(toHex(hash));
-      const piece = same
-        ? { ...same, stored: 0 }
-        : batches.addPiece(await packer.pack({ ...info, bytes, hash, isWindow }), bytes.length, hash);
-      stored.set(toHex(hash), piece, 1);
-      pieces.push(piece);
-      onProgress?.({ stage: "encode", done: done += bytes.length, total: Math.max(done, total) });
-      if (isWindow) yield* await batches.take();
+      yield { ...item, settle: await encode?.() };
     }
-    batches.addMember({ ...info, pieces });
-    yield* await batches.take();
+  }
+  let done = 0, pieces: Piece[] = [];
+  try {
+    for await (const { size, stored, hash, settle, member } of ahead(encoded(), AHEAD_ITEMS, AHEAD_BYTES)) {
+      signal?.throwIfAborted();
+      if (settle) pieces.push(stored!.piece = batches.addPiece(await settle(), size, hash!));
+      else if (stored) pieces.push({ ...stored.piece!, stored: 0 });
+      if (member) batches.addMember({ ...member, pieces });
+      if (member) pieces = [];
+      if (size > 0) onProgress?.({ stage: "encode", done: done += size, total: Math.max(done, total ?? 0) });
+      // A batch ends between members, or between the windows of one.
+      if (pieces.length !== 1) yield* await batches.take();
+    }
+  } finally {
+    crew.rest();
   }
   yield* await batches.finish();
+}
+
+async function* itemsOf(
+  files: PackInput,
+  packer: Packer,
+  contents: Contents | undefined,
+  options: PackOptions,
+): AsyncGenerator<Item> {
+  const names = new Set<string>(), known = new Recent<string, Stored>(REMEMBERED_FILES, 1);
+  const leadsOf = leadFinder(Array.isArray(files) ? files : []);
+  for (const { pieces } of contents?.members.values() ?? []) {
+    for (const piece of pieces) known.set(toHex(piece.hash), { piece }, 1);
+  }
+  for await (const entry of Array.isArray(files) ? inPackingOrder<FileEntry>(files) : files) {
+    const member = infoOf(entry), { name, kind } = member, old = contents?.members.get(name);
+    if (names.has(name)) throw new MeshError(`two of the files would have the name ${quote(name)}`);
+    names.add(name);
+    if (old && await isPackedAlready(entry, member, old, options)) {
+      yield { size: sizeOf(entry.content) };
+      continue;
+    }
+    for await (const window of windowsOf(kind === "file" ? entry.content : undefined, formatContext(options))) {
+      const hash = await sha256(window.bytes), same = known.get(toHex(hash)), stored = same ?? {};
+      known.set(toHex(hash), stored, 1);
+      const mayRead = !window.isWindow;
+      const encode = same
+        ? undefined
+        : packer.start({ ...window, name, hash, mayRead, leads: mayRead ? leadsOf(entry) : [] });
+      yield { size: window.bytes.length, stored, hash, encode };
+    }
+    yield { size: 0, member };
+  }
 }
 
 function infoOf(

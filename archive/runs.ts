@@ -1,88 +1,83 @@
-// Stores the arrays of files as the steps of runs, through the container's own encoder, and decodes each step again.
+// Stores the arrays of files as the steps of runs, through the container's own encoder.
 
 import { Catalog } from "../container/catalog.ts";
 import { ContainerDecoder } from "../container/decoder.ts";
-import { type Description, toStepRecord } from "../container/description.ts";
+import type { Description } from "../container/description.ts";
 import { ContainerEncoder } from "../container/encoder.ts";
-import type { Frame, Frames } from "../container/frame.ts";
 import type { CompressOptions } from "../container/options.ts";
 import { cellCountOf } from "../container/slots.ts";
-import { decodeValue, encodeValue } from "../container/value_coding.ts";
+import { encodeValue } from "../container/value_coding.ts";
 import { bytesOf, concat } from "../core/arrays/arrays.ts";
 import { crc32 } from "../core/bytes/crc32.ts";
-import { bytesSource } from "../core/bytes/source.ts";
+import { KEY_INTERVAL } from "../core/bytes/file_entry.ts";
 import { cellCount, type Mesh, sizeOfArrays } from "../core/mesh/mesh.ts";
-import { validateMesh } from "../core/mesh/validate.ts";
 import type { Value } from "../core/mesh/value.ts";
 import { formatContext, type Settled } from "../core/plugins/options.ts";
-import { type Contents, KEPT_ARRAYS } from "./contents.ts";
-import type { Piece } from "./listing.ts";
+import type { Contents } from "./contents.ts";
+import type { StepPlace } from "./listing.ts";
 import { patternOf } from "./order.ts";
 import { Recent } from "./recent.ts";
-import { decodeSettings } from "./unpack.ts";
+import { decodeSettings, KEPT_ARRAYS } from "./replayer.ts";
+import { framesOf, neededSteps, type StoredStep, type StoredSteps } from "./steps.ts";
 
-/** A step in its stored form. */
-export interface Step {
+/** The arrays of one file: its `own` steps of a run, from `step`, and all that are `needed` to decode those. */
+export interface Encoded {
   run: Run;
   step: number;
-  description: Uint8Array;
-  payloads: Uint8Array;
+  own: StoredStep[];
+  needed: StoredSteps;
 }
 
 export class Run {
+  static #count = 0;
+  readonly id = Run.#count++;
   /** That of its first step, once that is written. */
   address = 0;
   /** What its files have in common, and a checksum of some points of the last one. */
   outline = "";
   fingerprint = 0;
+  /** Whether one of its steps is not stored, so that no later one may be. */
+  isClosed = false;
+  readonly #options: Settled<CompressOptions>;
   readonly #encoder: ContainerEncoder;
-  readonly #decoder: ContainerDecoder;
-  /** The steps that the decoder may yet ask for. */
-  readonly #frames = new Map<number, Frame>();
-  #length: number;
+  /** The steps that later ones may need. */
+  #steps: StoredSteps = new Map();
+  #length = 0;
 
-  /** `earlier` has the steps that the archive holds already. */
-  constructor(options: Settled<CompressOptions>, earlier?: Frames) {
-    const frame: Frames["frame"] = (step, limits) => this.#frames.get(step) ?? earlier!.frame(step, limits);
-    this.#encoder = new ContainerEncoder(options, formatContext(options));
-    this.#decoder = new ContainerDecoder({ length: Infinity, frame }, decodeSettings(options));
-    this.#length = earlier?.length ?? 0;
+  constructor(options: Settled<CompressOptions>) {
+    this.#options = options;
+    this.#encoder = new ContainerEncoder({ ...options, keyInterval: KEY_INTERVAL }, formatContext(options));
   }
 
-  /** Goes on from the last of the earlier steps. */
-  resume(catalog: Catalog): Promise<void> {
-    return this.#encoder.recall(catalog, this.#decoder);
+  /** Goes on from a run that the archive holds already. */
+  async resume(contents: Contents, address: number): Promise<void> {
+    const length = this.#length = contents.runs.get(this.address = address)!.size;
+    this.#steps = contents.stepsFor(address, Math.max(0, length - 2), length - 1);
+    const frames = { ...framesOf(this.#steps), length }, settings = decodeSettings(this.#options);
+    await this.#encoder.recall(new Catalog(frames, settings), new ContainerDecoder(frames, settings));
   }
 
-  async encode(mesh: Mesh, isLast: boolean): Promise<Step> {
-    const { record, payloads } = await this.#encoder.encode(mesh, isLast);
-    // The ranges of the values are for `info`, which shows none of an archive.
-    for (const array of [record.points, ...record.fields ?? []]) delete array.range;
-    const description = encodeValue(record as unknown as Value);
-    return { run: this, step: this.#length++, description, payloads: concat("uint8", payloads.flat()) };
-  }
-
-  /** The mesh that unpacking will get from a step. The steps must come in their order. */
-  async decode({ step, description, payloads }: Step): Promise<Mesh> {
-    const record = toStepRecord(decodeValue(description));
-    this.#frames.set(step, { record, offset: 0, size: payloads.length, payloads: () => [bytesSource(payloads)] });
-    const mesh = await this.#decoder.step(step);
-    const needed = [step, step - 1].flatMap((last) =>
-      this.#frames.get(last)?.record.sections.map((section) => typeof section === "number" ? last - section : last)
-    );
-    for (const old of this.#frames.keys()) if (old < step - 1 && !needed.includes(old)) this.#frames.delete(old);
-    validateMesh(mesh);
-    return mesh;
+  async encode(meshes: readonly Mesh[], isLast: boolean): Promise<Encoded> {
+    const step = this.#length, own: StoredStep[] = [];
+    for (const mesh of meshes) {
+      const { record, payloads } = await this.#encoder.encode(mesh, isLast && own.length + 1 === meshes.length);
+      // The ranges of the values are for `info`, which shows none of an archive.
+      for (const array of [record.points, ...record.fields ?? []]) delete array.range;
+      own.push({ description: encodeValue(record as unknown as Value), payloads: concat("uint8", payloads.flat()) });
+    }
+    this.#length += own.length;
+    this.#steps = neededSteps(step, this.#length - 1, (at) => own[at - step] ?? this.#steps.get(at));
+    return { run: this, step, own, needed: this.#steps };
   }
 }
 
 /** Finds the run that a file belongs to. */
 export class Runs {
   readonly #options: Settled<CompressOptions>;
-  readonly #open = new Recent<Run, Run>(KEPT_ARRAYS);
+  readonly #open = new Recent<Run, Run>(KEPT_ARRAYS, 1 << 20);
   readonly #contents: Contents | undefined;
   /** The last steps of the runs that the archive holds already, by the patterns of their names. */
-  readonly #dormant = new Map<string, Piece[]>();
+  readonly #dormant = new Map<string, StepPlace[]>();
 
   constructor(options: Settled<CompressOptions>, contents: Contents | undefined) {
     this.#options = options;
@@ -90,11 +85,11 @@ export class Runs {
     const seen = new Set<number>();
     for (const { name, pieces: [piece, next] } of contents?.members.values() ?? []) {
       if (!piece?.arrays || next || seen.has(piece.arrays.run)) continue;
-      if (piece.arrays.step + 1 < contents!.runs.get(piece.arrays.run)!.size) continue;
+      if (piece.arrays.step + piece.arrays.count < contents!.runs.get(piece.arrays.run)!.size) continue;
       seen.add(piece.arrays.run);
       const pattern = patternOf(name);
       if (!this.#dormant.has(pattern)) this.#dormant.set(pattern, []);
-      this.#dormant.get(pattern)!.push(piece);
+      this.#dormant.get(pattern)!.push(piece.arrays);
     }
   }
 
@@ -112,19 +107,20 @@ export class Runs {
 
   /** Ends a run whose last step is not stored, so that nothing is predicted from that step. */
   close(run: Run): void {
+    run.isClosed = true;
     this.#open.delete(run);
   }
 
   async #wake(name: string, outline: string): Promise<Run | undefined> {
-    const pieces = this.#dormant.get(patternOf(name)) ?? [];
-    for (let i = pieces.length - 1; i >= 0; i--) {
-      const { run: address, step } = pieces[i].arrays!, frames = this.#contents!.framesOf(address);
-      const catalog = new Catalog(frames, decodeSettings(this.#options));
-      if (outlineOfStored(catalog.step(step).record) !== outline) continue;
-      pieces.splice(i, 1);
-      const run = new Run(this.#options, frames);
-      await run.resume(catalog);
-      return Object.assign(run, { address });
+    const places = this.#dormant.get(patternOf(name)) ?? [];
+    for (let i = places.length - 1; i >= 0; i--) {
+      const { run: address, step } = places[i];
+      const { record } = this.#contents!.framesOf(address).frame(step, formatContext(this.#options));
+      if (outlineOfStored(record) !== outline) continue;
+      places.splice(i, 1);
+      const run = new Run(this.#options);
+      await run.resume(this.#contents!, address);
+      return run;
     }
   }
 }

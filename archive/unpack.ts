@@ -1,6 +1,5 @@
 // Opens an archive, and gives out its members.
 
-import type { DecodeSettings } from "../container/decoder.ts";
 import { salvageRecords } from "../container/record_salvage.ts";
 import { openRecords } from "../container/records.ts";
 import { concat } from "../core/arrays/arrays.ts";
@@ -9,9 +8,11 @@ import type { Source } from "../core/bytes/source.ts";
 import { collect, toStream } from "../core/bytes/streams.ts";
 import { inFile, plural } from "../core/errors.ts";
 import { checkSize } from "../core/limits.ts";
-import { type CommonOptions, formatContext, type Settled } from "../core/plugins/options.ts";
+import { type CommonOptions, formatContext } from "../core/plugins/options.ts";
 import { Contents } from "./contents.ts";
-import { type Listed, type Method, toHex } from "./listing.ts";
+import { Crew, type Crewed } from "./crew.ts";
+import { type Listed, type Method, type Piece, toHex } from "./listing.ts";
+import { decodeSettings, Replayer } from "./replayer.ts";
 
 /** How to open an archive. */
 export interface UnpackOptions extends CommonOptions {
@@ -45,15 +46,13 @@ export interface Archive {
   faults: string[];
 }
 
-export function decodeSettings(options: Settled<CommonOptions>): DecodeSettings {
-  const { maxBytes, runner } = formatContext(options), { registry: { codecs }, signal } = options;
-  return { codecs, advice: "load it with --plugin", runner, maxBytes, signal };
-}
+/** In milliseconds. */
+const LINGER = 50;
 
 /** `afterRead` is called whenever no member is being read any more. */
 export async function openArchive(
   source: Source,
-  options: Settled<UnpackOptions>,
+  options: Crewed<UnpackOptions>,
   afterRead?: () => void,
 ): Promise<Archive> {
   const settings = decodeSettings(options), salvaged = options.salvage ? salvageRecords(source, true) : undefined;
@@ -64,22 +63,49 @@ export async function openArchive(
     throw inFile(error, options.name);
   }
   const listed = [...contents.members.values()], total = listed.reduce((sum, member) => sum + sizeOf(member), 0);
-  let done = 0, reading = 0;
+  const replayer = new Replayer(settings), crew = new Crew(options, salvaged ? 0 : options.workers ?? 0);
+  let done = 0, reading = 0, isShared = false, timer: ReturnType<typeof setTimeout> | undefined;
+
+  /** Threads are of use once several members are read at a time. */
+  async function bytesOf(piece: Piece): Promise<Uint8Array> {
+    const replay = contents.replayOf(piece), { arrays } = piece;
+    if (arrays && (isShared ||= reading > 1) && crew.takes(piece.size)) {
+      try {
+        const bytes = await crew.replay(
+          replay,
+          contents.stepsFor(arrays.run, arrays.step, arrays.step + arrays.count - 1),
+        );
+        if (bytes) return bytes;
+      } catch {
+        // A step that cannot be read may be one that this piece can do without.
+      }
+    }
+    return await replayer.bytesOf(replay, arrays && contents.framesOf(arrays.run));
+  }
+
+  /** The threads wait a moment for the next read. */
+  function rest(): void {
+    afterRead?.();
+    if (isShared) timer = setTimeout(() => crew.rest(), LINGER);
+  }
 
   async function* chunksOf({ name, pieces }: Listed): AsyncGenerator<Uint8Array> {
     reading++;
+    clearTimeout(timer);
     try {
+      // Reads that start together are all counted before the first goes on.
+      await undefined;
       for (const piece of pieces) {
         options.signal?.throwIfAborted();
         checkSize(piece.size, "the file", settings);
-        const bytes = await contents.bytesOf(piece, settings);
+        const bytes = await bytesOf(piece);
         options.onProgress?.({ stage: "decode", done: Math.min(total, done += piece.size), total });
         yield bytes;
       }
     } catch (error) {
       throw inFile(error, options.name ? `${options.name}: ${name}` : name);
     } finally {
-      if (--reading === 0) afterRead?.();
+      if (--reading === 0) rest();
     }
   }
 

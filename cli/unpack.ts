@@ -8,6 +8,9 @@ import { membersUnder } from "./member.ts";
 import { guarded } from "./signals.ts";
 import { say } from "./terminal.ts";
 
+/** Less than this is unpacked sooner without starting threads. */
+const LEAST_SHARED = 24 << 20;
+
 export const command: Command = {
   usage: ["unpack ARCHIVE [MEMBER...] [-C DIR] [--salvage] [--force]"],
   description:
@@ -38,8 +41,10 @@ export const command: Command = {
       lost.add(name);
       say(`meshpack: lost: ${name}: ${reason}`);
     };
+    const isLarge = members.reduce((sum, { size }) => sum + size, 0) >= LEAST_SHARED;
+    const how = { overwrite: has(args, "force"), concurrency: isLarge ? options.workers : 1 };
     await guarded(({ onUndo }) =>
-      placeFiles(folder, members, { overwrite: has(args, "force"), onUndo, onLost: salvage ? onLost : undefined })
+      placeFiles(folder, members, { ...how, onUndo, onLost: salvage ? onLost : undefined })
     );
     const files = members.filter(({ kind, name }) => kind === "file" && !lost.has(name));
     const size = bytes(files.reduce((sum, { size }) => sum + size, 0)),

@@ -2,7 +2,7 @@
 // folder, and nothing through a symbolic link, whether the archive made it or it was there before.
 
 import type { Stats } from "node:fs";
-import { type FileInfo, isMemberName } from "../core/bytes/file_entry.ts";
+import { type FileInfo, isMemberName, KEY_INTERVAL } from "../core/bytes/file_entry.ts";
 import { iterate } from "../core/bytes/streams.ts";
 import { MeshError, quote } from "../core/errors.ts";
 import { loadSystem, type System, systemError, toPath, withTurns } from "./system.ts";
@@ -11,6 +11,8 @@ import { loadSystem, type System, systemError, toPath, withTurns } from "./syste
 export interface Placeable extends FileInfo {
   /** Equal for the names of one file. */
   windows: readonly { sha256: string }[];
+  /** Its place in a run. Files that follow each other in one are decoded one after another. */
+  step?: number;
   /** The bytes of a file. */
   stream(): ReadableStream<Uint8Array>;
 }
@@ -19,6 +21,8 @@ export interface Placeable extends FileInfo {
 export interface PlaceOptions {
   /** Whether files and links that exist may be replaced. False by default. A folder is never replaced. */
   overwrite?: boolean;
+  /** How many files may be decoded at a time. 1 by default. */
+  concurrency?: number;
   /** Is told of each member that cannot be decoded, which is then left out. By default that is an error. */
   onLost?(name: string, error: MeshError): void;
   /** Is given a function that removes the unfinished file, for a signal handler to call. */
@@ -42,7 +46,8 @@ class Placer {
   readonly #folders = new Map<string, boolean>();
   /** Where the files with several names were put, by their first name and their hashes. */
   readonly #linked = new Map<string, string>();
-  #temporary: string | undefined;
+  /** The unfinished files, by the names that they will have. */
+  readonly #temporaries = new Map<string, string>();
 
   constructor(system: System, root: string, options: PlaceOptions) {
     this.#system = system;
@@ -51,7 +56,7 @@ class Placer {
   }
 
   async place(members: readonly Placeable[]): Promise<void> {
-    const { fs } = this.#system, { overwrite, onUndo } = this.#options;
+    const { fs } = this.#system, { overwrite, onUndo, concurrency = 1 } = this.#options;
     const ofKind = (kind: FileInfo["kind"]): Placeable[] => members.filter((member) => member.kind === kind);
     const each = async (some: Placeable[], step: (member: Placeable, path: string) => unknown): Promise<void> => {
       for (const member of some) {
@@ -61,15 +66,18 @@ class Placer {
         } catch (error) {
           throw systemError(error, "write", path);
         } finally {
-          this.#removeTemporary();
+          this.#removeTemporary(path);
         }
       }
     };
     const others = new Set(members.filter(({ kind }) => kind !== "folder").map(({ name }) => name));
     await each([...members], (member, path) => this.#check(member, path, others));
-    onUndo?.(() => this.#removeTemporary());
+    onUndo?.(() => this.#temporaries.forEach((_, path) => this.#removeTemporary(path)));
     await each(ofKind("folder"), ({ name }) => this.#makeFolder(name));
-    await each(ofKind("file"), (member, path) => this.#writeFile(member, path));
+    const write = (files: Placeable[]): Promise<void> => each(files, (member, path) => this.#writeFile(member, path));
+    const files = ofKind("file"), isTwin = ({ name, target = name }: Placeable): boolean => target !== name;
+    await together(stretchesOf(files.filter((file) => !isTwin(file))), concurrency, write);
+    await write(files.filter(isTwin));
     // Links come last, so that even where two names are one file, as without case, none is written through.
     await each(ofKind("link"), ({ name, target, modified }, path) => {
       this.#makeFolder(parentOf(name));
@@ -123,7 +131,8 @@ class Placer {
     const { fs, path: { dirname, join } } = this.#system, { name, target, windows } = member;
     const key = target && JSON.stringify([target, windows]), twin = key && this.#linked.get(key);
     this.#makeFolder(parentOf(name));
-    const temporary = this.#temporary = join(dirname(path), `.meshpack-${crypto.randomUUID()}.tmp`);
+    const temporary = join(dirname(path), `.meshpack-${crypto.randomUUID()}.tmp`);
+    this.#temporaries.set(path, temporary);
     try {
       if (!twin || !succeeds(() => fs.linkSync(twin, temporary))) await this.#pour(member, temporary);
     } catch (error) {
@@ -154,10 +163,33 @@ class Placer {
     fs.chmodSync(path, mode & 0o1777);
   }
 
-  #removeTemporary(): void {
-    if (this.#temporary && this.#stat(this.#temporary)) this.#system.fs.unlinkSync(this.#temporary);
-    this.#temporary = undefined;
+  #removeTemporary(path: string): void {
+    const temporary = this.#temporaries.get(path);
+    if (temporary && this.#stat(temporary)) this.#system.fs.unlinkSync(temporary);
+    this.#temporaries.delete(path);
   }
+}
+
+/** The files in groups that depend little on each other. A run is cut at its key steps. */
+function stretchesOf(files: readonly Placeable[]): Placeable[][] {
+  const stretches: Placeable[][] = [];
+  for (const file of files) {
+    if (stretches.length === 0 || (file.step ?? 0) % KEY_INTERVAL === 0) stretches.push([]);
+    stretches.at(-1)!.push(file);
+  }
+  return stretches;
+}
+
+/** Works on several tasks at a time. After a failure none is started, and those under way are waited for. */
+async function together<T>(tasks: readonly T[], count: number, work: (task: T) => Promise<void>): Promise<void> {
+  const failures: unknown[] = [];
+  let next = 0;
+  await Promise.all(Array.from({ length: Math.max(1, count) }, async () => {
+    while (next < tasks.length && failures.length === 0) {
+      await work(tasks[next++]).catch((error) => failures.push(error));
+    }
+  }));
+  if (failures.length > 0) throw failures[0];
 }
 
 function parentOf(name: string): string {

@@ -8,7 +8,18 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync 
 import { dirname } from "node:path";
 import process from "node:process";
 
-const FOLDERS = ["cli", "codecs", "container", "core", "files", "formats", "operations", "viewer", "workers"];
+const FOLDERS = [
+  "archive",
+  "cli",
+  "codecs",
+  "container",
+  "core",
+  "files",
+  "formats",
+  "operations",
+  "viewer",
+  "workers",
+];
 const STAGE = "dist/.source";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));

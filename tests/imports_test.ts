@@ -14,7 +14,7 @@ const ALLOWED = {
   container: ["core"],
   archive: ["core", "container"],
   files: ["core"],
-  workers: ["core", "codecs"],
+  workers: ["core", "codecs", "formats", "archive"],
   operations: ["core", "codecs", "gpu.ts"],
   "gpu.ts": ["core", "codecs"],
   "decode.ts": ["core", "codecs", "container"],

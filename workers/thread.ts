@@ -2,7 +2,7 @@
 
 import type * as Threads from "node:worker_threads";
 
-/** A thread that answers one request at a time. */
+/** A thread that answers requests in their order. */
 export interface Thread<Request, Answer> {
   /** Rejects if the thread fails or is stopped. */
   ask(request: Request): Promise<Answer>;
@@ -21,8 +21,14 @@ export function sibling(name: string, base: string): URL {
 
 /** Starts a module that calls {@linkcode serve}. */
 export async function startThread<Request, Answer>(module: URL): Promise<Thread<Request, Answer>> {
-  let resolve: (answer: Answer) => void, reject: (error: unknown) => void;
-  const next = (): Promise<Answer> => new Promise((...settle) => [resolve, reject] = settle);
+  const waiting: [resolve: (answer: Answer) => void, reject: (error: unknown) => void][] = [];
+  const next = (): Promise<Answer> => new Promise((...settle) => waiting.push(settle));
+  const resolve = (answer: Answer): void => waiting.shift()?.[0](answer);
+  let failure: unknown;
+  const reject = (error: unknown): void => {
+    failure = error;
+    for (const [, reject] of waiting.splice(0)) reject(error);
+  };
   let worker: { postMessage(message: unknown): void; terminate(): unknown };
   if (typeof Worker === "function") {
     const web = worker = new Worker(module, { type: "module" });
@@ -39,9 +45,9 @@ export async function startThread<Request, Answer>(module: URL): Promise<Thread<
   await next();
   return {
     ask(request): Promise<Answer> {
-      const answer = next();
+      if (failure) return Promise.reject(failure);
       worker.postMessage(request);
-      return answer;
+      return next();
     },
     stop(): void {
       worker.terminate();

@@ -18,8 +18,8 @@ import { isText } from "./text/tokens.ts";
 
 export interface Found {
   recipe: Uint8Array;
-  /** The arrays, if the recipe uses any. */
-  mesh: Mesh | undefined;
+  /** The arrays that the recipe uses, as steps of a run. There may be none. */
+  steps: Mesh[];
   /** Whether some of them are the reader's. */
   usesReader: boolean;
 }
@@ -30,13 +30,13 @@ type Stage = (bytes: Uint8Array, rest: (bytes: Uint8Array) => void) => void;
 const LEAST_BYTES = 16;
 const MAX_GUESSED_ARRAYS = 400;
 
-/** `mesh` is what a reader has made of the file, if one could. */
-export function findRecipe(layers: readonly Layer[], mesh: Mesh | undefined, limits: Limits): Found {
-  const size = sizeOf(layers), stock = new Stock(mesh, size, limits);
+/** `steps` is what a reader has made of the file, if one could. */
+export function findRecipe(layers: readonly Layer[], steps: readonly Mesh[], limits: Limits): Found {
+  const size = sizeOf(layers), stock = new Stock(steps, size, limits);
   let writer = new Finder(stock, size).write(layers);
   for (let round = 0; round < 2 && stock.withdrawWasteful(); round++) writer = new Finder(stock, size).write(layers);
   const settled = stock.settle(writer.streams), usesReader = stock.known.some(({ taken }) => taken > 0);
-  return { recipe: writer.finish(settled.supplies), mesh: settled.mesh, usesReader };
+  return { recipe: writer.finish(settled.supplies), steps: settled.steps, usesReader };
 }
 
 function sizeOf(layers: readonly Layer[]): number {

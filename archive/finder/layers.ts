@@ -14,7 +14,7 @@ export type Layer =
   | { size: number; inside: Layer[]; blockSize: number; deflation: Deflation };
 
 /** A deflate stream that was made again. */
-interface Opened {
+export interface Opened {
   content: Uint8Array;
   stream: Uint8Array;
   deflation: Deflation;
@@ -26,12 +26,14 @@ const ZLIB_LEVELS: Record<number, number[] | undefined> = { 0x01: [1], 0x5e: [5,
 const GZIP_LEVELS: Record<number, number[] | undefined> = { 2: [9], 4: [1] };
 /** After this many streams in a row that cannot be made again, the file's other streams are left alone. */
 const PATIENCE = 4;
+/** The variants and memory levels that are tried. The last writes only gzip files. */
+const DEFLATERS = [["zlib", 8], ["zlib", 9], ["chromium", 8], ["gnu", 9]] as const;
 const STOP = Symbol();
 
 export class Unwrapper {
   /** The content of the file, if it is a gzip file that was opened. */
   gunzipped: Uint8Array | undefined;
-  readonly #opened = new Map<number, Opened[]>();
+  readonly opened: Opened[] = [];
   /** The bytes that streams may still be inflated to. */
   #room: number;
   #failures = 0;
@@ -41,15 +43,6 @@ export class Unwrapper {
   constructor({ maxBytes }: Limits) {
     this.#room = maxBytes;
   }
-
-  /** Deflates as a recipe does, but at no cost where the content is that of a stream which was made again here. */
-  readonly deflater: Deflater = (content, deflation, emit) => {
-    const opened = this.#opened.get(content.length)?.find((opened) =>
-      JSON.stringify(opened.deflation) === JSON.stringify(deflation) && sameBits(opened.content, content)
-    );
-    if (opened) emit(opened.stream);
-    else this.#tools![1](content, deflation, emit);
-  };
 
   async unwrap(bytes: Uint8Array, depth = 0): Promise<Layer[]> {
     if (depth === MAX_WRAPPING) return [bytes];
@@ -106,7 +99,7 @@ export class Unwrapper {
     const [pako, deflate] = this.#tools ??= await Promise.all([loadPako(), loadDeflater()]);
     const { content, stream } = inflate(pako, bytes, isWrapped, this.#room) ?? {};
     if (!content?.length || !stream) return undefined;
-    const settings = ([["zlib", 8], ["zlib", 9], ["chromium", 8]] as const).flatMap(([variant, memLevel]) =>
+    const settings = (isWrapped ? DEFLATERS.slice(0, -1) : DEFLATERS).flatMap(([variant, memLevel]) =>
       levels.map((level): Deflation => ({ level, memLevel, isWrapped, variant }))
     );
     if (this.#last?.isWrapped === isWrapped) settings.unshift(this.#last);
@@ -114,11 +107,21 @@ export class Unwrapper {
     this.#failures = deflation ? 0 : this.#failures + 1;
     if (!deflation) return undefined;
     const opened = { content, stream, deflation: this.#last = deflation };
-    if (!this.#opened.has(content.length)) this.#opened.set(content.length, []);
-    this.#opened.get(content.length)!.push(opened);
+    this.opened.push(opened);
     this.#room -= content.length;
     return opened;
   }
+}
+
+/** Deflates as a recipe does, but at no cost where the content is that of a stream which was made again already. */
+export async function recalling(opened: readonly Opened[]): Promise<Deflater | undefined> {
+  const deflate = opened.length > 0 ? await loadDeflater() : undefined;
+  let next = 0;
+  return deflate && ((content, deflation, emit) => {
+    const known = opened[next++], isSame = JSON.stringify(known?.deflation) === JSON.stringify(deflation);
+    if (isSame && sameBits(known.content, content)) emit(known.stream);
+    else deflate(content, deflation, emit);
+  });
 }
 
 /** The size of the gzip header that the bytes start with, or 0. */

@@ -43,16 +43,21 @@ const LEAST_USE = 0.3;
 
 export class Stock {
   readonly known: Known[] = [];
+  /** The first step, with the fields of all. */
   readonly mesh: Mesh | undefined;
+  readonly #stepOf = new Map<Field, number>();
   readonly #loose: Loose[] = [];
   readonly #counters: Stream[] = [];
   readonly #limits: Limits;
 
   /** `size` is that of the file, which cannot hold an array that is larger. */
-  constructor(mesh: Mesh | undefined, size: number, limits: Limits) {
-    this.mesh = mesh;
+  constructor(steps: readonly Mesh[], size: number, limits: Limits) {
+    steps.forEach(({ fields }, step) =>
+      fields.forEach((field) => this.#stepOf.set(field, this.#stepOf.get(field) ?? step))
+    );
+    this.mesh = steps[0] && { ...steps[0], fields: [...this.#stepOf.keys()] };
     this.#limits = limits;
-    if (mesh) this.#offer(mesh, size);
+    if (this.mesh) this.#offer(this.mesh, size);
   }
 
   get looseCount(): number {
@@ -102,8 +107,8 @@ export class Stock {
     return true;
   }
 
-  /** The mesh to store, which has only what `used` needs, and how the recipe names each of those streams. */
-  settle(used: readonly Stream[]): { mesh: Mesh | undefined; supplies: Supply[] } {
+  /** The steps to store, which have only what `used` needs, and how the recipe names each of those streams. */
+  settle(used: readonly Stream[]): { steps: Mesh[]; supplies: Supply[] } {
     const mesh = this.#geometryFor(used), hasCells = cellCount(mesh) > 0, hasPoints = pointCount(mesh) > 0;
     const fields = (this.mesh?.fields ?? []).filter((field) => used.some((stream) => stream.field === field));
     mesh.fields = fields.map(({ name, location, components, values, role, indices }): Field => {
@@ -120,7 +125,13 @@ export class Stock {
       if (field) return { kind, operands: [fields.indexOf(field)] };
       return { kind, operands: kind === "field" ? [fields.length + loose.indexOf(stream as Loose)] : [] };
     });
-    return { mesh: used.some(({ kind }) => kind !== "counter") ? mesh : undefined, supplies };
+    const steps = used.some(({ kind }) => kind !== "counter") ? [{ ...mesh, fields: [] as Field[] }] : [];
+    mesh.fields.forEach((field, i) => {
+      const isNext = i > 0 && i < fields.length && this.#stepOf.get(fields[i]) !== this.#stepOf.get(fields[i - 1]);
+      if (isNext) steps.push({ ...mesh, fields: [] });
+      steps.at(-1)!.fields.push(field);
+    });
+    return { steps, supplies };
   }
 
   #geometryFor(used: readonly Stream[]): Mesh {

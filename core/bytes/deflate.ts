@@ -9,12 +9,12 @@ export { Deflate, deflateSync, Gunzip, Gzip, Inflate } from "npm:fflate@0.8.4";
 export const MAX_DEFLATE_RATIO = 1032;
 
 /** Undoes raw deflate, where the result must have exactly `size` bytes. */
-export function inflateExact(bytes: Uint8Array, size: number): Uint8Array {
+export function inflateExact(bytes: Uint8Array, size: number, dictionary?: Uint8Array): Uint8Array {
   if (size > MAX_DEFLATE_RATIO * bytes.length) {
     throw new MeshError(`${bytes.length} bytes of compressed data cannot hold the ${size} that are claimed`);
   }
   // fflate stops storing at the end of `out`, so one spare byte shows a stream that is too long.
-  const result = guard(() => inflateSync(bytes, { out: new Uint8Array(size + 1) }));
+  const result = guard(() => inflateSync(bytes, { out: new Uint8Array(size + 1), dictionary }));
   if (result.length !== size) throw new MeshError(`compressed data does not hold the ${size} bytes that are claimed`);
   return result;
 }

@@ -26,3 +26,6 @@ export interface FileEntry extends Partial<FileInfo> {
 export function isMemberName(name: string): boolean {
   return !name.includes("\0") && name.split("/").every((part) => part !== "" && part !== "." && part !== "..");
 }
+
+/** In an archive's run of files, one whose place is a multiple of this is predicted from no earlier one. */
+export const KEY_INTERVAL = 16;

@@ -26,7 +26,9 @@ Deno.test("a script elsewhere imports mod.ts, with its types", () =>
 Deno.test("deno publish --dry-run passes, with the modules that are loaded by their path", () =>
   inFolder((folder) => {
     const report = succeed(checkOut(folder), deno, "publish", "--dry-run");
-    for (const file of ["workers/codec_worker.ts", "cli/batch_worker.ts", "viewer/main.ts"]) {
+    for (
+      const file of ["workers/codec_worker.ts", "workers/archive_worker.ts", "cli/batch_worker.ts", "viewer/main.ts"]
+    ) {
       assert(report.includes(file));
     }
     assert.doesNotMatch(report, /\/tests\//);

@@ -29,6 +29,8 @@ export class Needles {
     this.#stock = stock;
     this.#inRecords = inRecords;
     for (const stream of stock.known) {
+      // Offsets rise as any count does, and would be found in every column of numbers.
+      if (inRecords && stream.kind === "offsets") continue;
       const { length } = stream.numbers, encodings = encodingsOf(stream);
       const places = inRecords ? Math.max(2, Math.min(300, length >> 7)) : 3;
       for (let place = 0; place < places; place++) {
@@ -132,4 +134,3 @@ function isTelling({ stream: { numbers }, index, step, count }: Placement): bool
   }
   return changes === 8 || (count + 1) * step > numbers.length;
 }
-

@@ -17,7 +17,8 @@ export interface Records {
 
 /** The tables that do not overlap, in the order of the bytes. A longer one wins. */
 export function chooseRecords(placements: readonly Placement[], bytes: Uint8Array): Records[] {
-  const waiting = [...placements].sort((a, b) => b.count * b.stride - a.count * a.stride), chosen: Records[] = [];
+  const waiting = [...placements].sort((a, b) => b.count * widthOf(b.type) - a.count * widthOf(a.type)),
+    chosen: Records[] = [];
   for (const leader of waiting) {
     let start = leader.at, end = endOf(leader);
     const next = chosen.findIndex(({ at, stride, count }) => at + count * stride > start + leader.stride * 2);

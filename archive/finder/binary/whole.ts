@@ -14,7 +14,9 @@ export function wholeArray(bytes: Uint8Array, stock: Stock): Placement | undefin
     for (const index of stream.kind === "offsets" ? [1, 0] : [0]) {
       for (const encoding of encodingsOf(stream)) {
         const count = stream.array.length - index, stride = widthOf(encoding.type), at = bytes.length - count * stride;
-        if (at < 0 || at > MAX_HEADER || at % 4 !== 0 || agreement(view, at, stride, encoding, index, 1) < count) continue;
+        if (at < 0 || at > MAX_HEADER || at % 4 !== 0 || agreement(view, at, stride, encoding, index, 1) < count) {
+          continue;
+        }
         return { ...encoding, index, step: 1, at, stride, count };
       }
     }

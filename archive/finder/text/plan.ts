@@ -29,6 +29,8 @@ export interface Plan {
 const LEAST_ROWS = 4;
 /** In a mesh file, a column that is constant or counts for this many rows is taken to be such. */
 const LONG_STRETCH = 200;
+/** The counter of this column is that of the last in any line. */
+const LAST_COLUMN = 1000;
 const SPACE = 32;
 
 export class Planner {
@@ -108,6 +110,13 @@ export class Planner {
 
   #counter(run: Run, column: number): Match | undefined {
     const { values, firsts } = this.#tokens, start = values[firsts[run.line] + column];
+    // Lines of different lengths may end with their number.
+    if (column > 1 && column === run.columns - 1 && run.period === 1 && start >= 0 && start < 1e15) {
+      const lasts = Array.from({ length: 8 }, (_, i) => values[firsts[run.line + i + 1] - 1] - i);
+      if (lasts.every((last) => last === start)) {
+        return { stream: this.#stock.counter(LAST_COLUMN), start, step: 1, add: 0 };
+      }
+    }
     const stream = this.#stock.counter(column), next = values[firsts[run.line + run.period] + column];
     const step = run.rows >= LEAST_ROWS ? next - start : 1;
     // The indices of a regular mesh count too, for a while, but they are seldom first in a row.
