@@ -65,9 +65,11 @@ export class Views {
       if (use === "vertices") Object.assign(view, { byteStride: stride, target: ARRAY_BUFFER });
       if (use === "indices" || use === "triangles") view.target = ELEMENT_ARRAY_BUFFER;
       const bufferView = this.#views.push(view) - 1;
+      // VTK crashes on a sparse accessor that leaves out an offset of 0.
+      const zero = use === "sparse indices" || kind.label === "sparse" ? 0 : undefined;
       let offset = 0;
       for (const { bytes, owner } of parts) {
-        Object.assign(owner, { bufferView, byteOffset: offset || undefined });
+        Object.assign(owner, { bufferView, byteOffset: offset || zero });
         offset += bytes.length;
       }
     }
