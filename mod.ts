@@ -45,6 +45,7 @@ import { type OutputOptions, writeOutput } from "./files/output.ts";
 import { loadSystem, toPath } from "./files/system.ts";
 import { FIRST_FORMATS, LATER_FORMATS, UNREAD_FORMATS } from "./formats/mod.ts";
 import { compareDecoded } from "./operations/compare_decoded.ts";
+import type { SceneRounding } from "./operations/round_steps.ts";
 import { Pool } from "./workers/pool.ts";
 import { sibling, startThread } from "./workers/thread.ts";
 
@@ -83,9 +84,29 @@ function settle<T extends CommonOptions>(options: T): Settled<T> & { runner?: Po
   };
 }
 
-async function* chunksOf(steps: Steps, options: WriteOptions): AsyncGenerator<Uint8Array> {
+function sceneRounding(): Promise<SceneRounding> {
+  return import("./formats/gltf/quantize/mod.ts");
+}
+
+/**
+ * Gives each value of a game asset the precision that it needs to look the same: 14 bits for positions, 8 for normals,
+ * and so on, as docs/formats/gltf.md lists them. Call it before {@linkcode optimize}, which can then weld more.
+ */
+export async function quantizeAuto(mesh: Mesh, options: CommonOptions = {}): Promise<Mesh> {
+  const { roundMesh } = await import("./operations/round_steps.ts");
+  return await roundMesh(mesh, false, formatContext(options), sceneRounding);
+}
+
+async function* chunksOf(
+  steps: Steps,
+  options: WriteOptions & Pick<CompressOptions, "quantize">,
+): AsyncGenerator<Uint8Array> {
   const settled = settle({ ...options, compareDecoded: options.verify ? compareDecoded(options) : undefined });
   try {
+    if (options.quantize) {
+      const { roundSteps } = await import("./operations/round_steps.ts");
+      ({ steps, quantize: settled.quantize } = await roundSteps(steps, settled, sceneRounding));
+    }
     yield* writeChunks(steps, settled);
   } finally {
     settled.runner?.rest();

@@ -84,6 +84,7 @@ export { asBytes, asList, asNumber, asRecord, asText } from "./core/mesh/value.t
 
 // Geometry
 export { CellFaces, type FaceGroups, groupFaces } from "./core/geometry/cell_faces.ts";
+export { AUTO_BITS, binaryStep, longestSide, roundToStep, texcoordStep } from "./core/geometry/binary_grid.ts";
 export { firstEqualRows } from "./core/geometry/equal_rows.ts";
 export { type Incidence, incidenceOf } from "./core/geometry/incidence.ts";
 export { keepCells, takeRows } from "./core/geometry/renumber.ts";

@@ -33,10 +33,20 @@ export async function convert(
 }
 
 /** Returns the number of bytes written. */
-async function convertSteps(args: Args, steps: Steps, output: string, target: OutputOptions): Promise<number> {
+async function convertSteps(
+  args: Args,
+  steps: Steps,
+  output: string,
+  target: OutputOptions & WriteOptions,
+): Promise<number> {
   const isContainer = formatOf(args, output).name === "mpk";
   const permutations: FieldInit[] = [], options = packingOptions(args, isContainer);
   if (has(args, "permutations")) options.onReorder = collector(permutations);
+  if (!isContainer && options.quantize === "auto") {
+    // This rounding needs no container, and depends on the output: glTF has integers for it.
+    target = { ...target, quantize: "auto" };
+    delete options.quantize;
+  }
   if (!isContainer && (options.reorder || options.quantize)) {
     // The codecs know the best order, so the mesh takes a trip through a container.
     const series = await readSeries(await compress(steps, { ...await commonOptions(args, output), ...options }));

@@ -4,7 +4,7 @@ import { type Command, Flags } from "./command.ts";
 import { convert } from "./conversion.ts";
 import { comparison, naturalOrder, seconds } from "./layout.ts";
 import { checkFree, formatOf } from "./output.ts";
-import { PACKING_FLAGS, packingOptions } from "./packing.ts";
+import { announceRounding, PACKING_FLAGS, packingOptions } from "./packing.ts";
 import { say } from "./terminal.ts";
 
 export const command: Command = {
@@ -45,6 +45,7 @@ export const command: Command = {
     "gzip -dc wing.vtk.gz | meshpack convert - - --to mpk > wing.mpk",
   ],
   async run(args): Promise<number> {
+    announceRounding(args);
     if (has(args, "out-dir")) return await convertAll(args);
     if (has(args, "jobs")) throw new UsageError("--jobs needs --out-dir");
     if (args.positionals.length < 2) throw new UsageError("convert needs an input and an output");

@@ -1,24 +1,25 @@
-import { type DrawStatistics, optimize, Registry, registry } from "../mod.ts";
+import { type DrawStatistics, optimize, quantizeAuto, Registry, registry } from "../mod.ts";
 import { indexFile } from "../operations/index_file.ts";
 import { has, text, UsageError, whole } from "./args.ts";
 import { type Command, Flags } from "./command.ts";
 import { commonOptions, openSteps } from "./input.ts";
 import { bytes, grouped, table } from "./layout.ts";
 import { checkFree, formatOf, writeSteps } from "./output.ts";
-import { PACKING_FLAGS, packingOptions } from "./packing.ts";
+import { announceRounding, PACKING_FLAGS, packingOptions } from "./packing.ts";
 import { print, say } from "./terminal.ts";
 
 /** What an asset costs to draw and to store. */
 type Costs = DrawStatistics & { bytes: number };
 
 export const command: Command = {
-  usage: ["optimize IN OUT [--pairs] [--json]"],
+  usage: ["optimize IN OUT [--quantize auto] [--level LEVEL] [--pairs] [--json]"],
   description:
     "Makes an asset quick to draw: triangles, one vertex for each distinct corner, cache order, fetch order, and\n" +
     "16-bit indices where they fit. OUT may have any format. A name that ends in .idx, or --to indices, gives a bare\n" +
     "index buffer, with OUT.vertices and OUT.json beside it.",
   flags: [
     { name: "pairs", description: "order the triangles in pairs; a bare index buffer is then written paired" },
+    { name: "quantize", value: "auto", description: "round each value to the precision that a game needs" },
     Flags.json,
     ...PACKING_FLAGS.filter(({ name }) => name === "level" || name === "codec"),
     Flags.from,
@@ -34,7 +35,8 @@ export const command: Command = {
   takesFormatOptions: true,
   examples: [
     "meshpack optimize hero.obj hero.glb",
-    "meshpack optimize scene.glb small.glb --meshopt",
+    "meshpack optimize scene.glb small.glb --quantize auto --meshopt",
+    "meshpack optimize scene.glb small.mpk --quantize auto --level max",
     "meshpack optimize hero.obj hero.idx --pairs --json",
   ],
   async run(args): Promise<number> {
@@ -44,11 +46,22 @@ export const command: Command = {
     const isBare = asked === indexFile.name || indexFile.extensions.some((ending) => asked.endsWith(ending));
     if (isBare) targets.register(indexFile);
     const packing = packingOptions(args, !isBare && formatOf(args, output).name === "mpk");
+    if (packing.quantize && packing.quantize !== "auto") {
+      throw new UsageError("optimize takes only --quantize auto; give a number of bits to convert");
+    }
     checkFree(args, output);
+    announceRounding(args);
 
     const series = await openSteps(args, input), step = whole(args, "step", 0);
     if (series.length > 1 && step === undefined) throw new UsageError(`${input} is a time series; choose a --step`);
-    const result = optimize(await series.step(step ?? 0), { ...await commonOptions(args, input), pairs });
+    const common = await commonOptions(args, input);
+    let mesh = await series.step(step ?? 0);
+    // More vertices are equal once they are rounded. Any other mesh is rounded as it is written, to suit the output.
+    if (packing.quantize && mesh.attachments.some(({ kind }) => kind === "gltf/scene")) {
+      mesh = await quantizeAuto(mesh, common);
+      delete packing.quantize;
+    }
+    const result = optimize(mesh, { ...common, pairs });
     const size = await writeSteps(args, output, result.mesh, { ...packing, registry: targets, pairs });
 
     const before = { ...result.before, bytes: series.size }, after = { ...result.after, bytes: size };

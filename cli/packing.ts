@@ -2,10 +2,12 @@
 
 import type { Level } from "../core/plugins/codec.ts";
 import { quote } from "../core/errors.ts";
+import { AUTO_BITS } from "../core/geometry/binary_grid.ts";
 import { checkOptions } from "../container/options.ts";
 import { type CompressOptions, type Quantization, registry } from "../mod.ts";
 import { type Args, type Flag, has, text, UsageError, whole } from "./args.ts";
 import { asUsage } from "./input.ts";
+import { say } from "./terminal.ts";
 
 export const PACKING_FLAGS: readonly Flag[] = [
   { name: "level", value: "LEVEL", description: "fast, default or max: how hard to look for a small encoding" },
@@ -18,7 +20,7 @@ export const PACKING_FLAGS: readonly Flag[] = [
   {
     name: "quantize",
     value: "[FIELD=]BITS",
-    description: "round the points, or a field, to 1 to 32 bits; may be repeated",
+    description: "round the points, or a field, to 1 to 32 bits; may be repeated. Or auto, for game assets",
   },
   { name: "codec", value: "NAME", description: "use this codec wherever it applies; may be repeated" },
   { name: "key-interval", value: "N", description: "start every Nth time step afresh, for quick access (16)" },
@@ -41,12 +43,25 @@ export function packingOptions(args: Args, isContainer: boolean): CompressOption
   return options;
 }
 
-function quantization(requests: readonly string[]): Quantization {
+/** Says what `--quantize auto` does, if it is given. */
+export function announceRounding(args: Args): void {
+  if (text(args, "quantize") !== "auto" || has(args, "quiet")) return;
+  const { position, texcoord, normal, rotation, translation } = AUTO_BITS;
+  say(
+    `quantizing: positions to ${position} bits on a grid for each mesh, texture coordinates to ${texcoord}, normals, ` +
+      `tangents, colours and weights to ${normal}, rotations to ${rotation}, translations and scales to ${translation}; ` +
+      "keyframes that interpolation gives back may go",
+  );
+}
+
+function quantization(requests: readonly string[]): Quantization | "auto" {
+  if (requests.every((request) => request === "auto")) return "auto";
+  if (requests.includes("auto")) throw new UsageError("--quantize auto does not go with another --quantize");
   const fields = new Map<string, number>();
   let points: number | undefined;
   for (const request of requests) {
     const [, name, bits] = /^(?:(.*)[=:])?(\d+)$/s.exec(request) ?? [];
-    if (!bits) throw new UsageError(`--quantize takes BITS or FIELD=BITS, not ${quote(request)}`);
+    if (!bits) throw new UsageError(`--quantize takes BITS, FIELD=BITS or auto, not ${quote(request)}`);
     if (name === undefined) points = Number(bits);
     else fields.set(name, Number(bits));
   }

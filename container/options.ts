@@ -19,8 +19,11 @@ export interface CompressOptions extends CommonOptions {
   reorder?: boolean;
   /** Is given the renumbering of each step under `reorder`, for other arrays that you hold for the same mesh. */
   onReorder?(reordering: Required<Reordering>, step: number): void;
-  /** Rounds the coordinates, or named fields, to a uniform grid with this many bits. The one lossy option. */
-  quantize?: number | Quantization;
+  /**
+   * Rounds the coordinates, or named fields, to a uniform grid with this many bits. `"auto"` does what `quantizeAuto`
+   * does, for any format.
+   */
+  quantize?: number | Quantization | "auto";
   /** Codecs to use wherever they apply. It is an error if one applies nowhere. */
   codecs?: readonly string[];
   /** The distance between the time steps that are not predicted from earlier ones. 16, or that of the file appended to. */
@@ -44,7 +47,7 @@ export function checkOptions(
   if (!["fast", "default", "max"].includes(level)) {
     throw new MeshError(`the level must be fast, default or max, not ${quote(String(level))}`);
   }
-  const bits = typeof quantize === "object" ? quantize ?? {} : { points: quantize };
+  const bits = typeof quantize === "object" ? quantize ?? {} : quantize === "auto" ? {} : { points: quantize };
   for (const count of [bits.points ?? 1, ...Object.values(bits.fields ?? {})]) {
     if (Number.isInteger(count) && count >= 1 && count <= 32) continue;
     throw new MeshError(`quantize takes a number of bits from 1 to 32, not ${count}`);

@@ -8,10 +8,11 @@ import { splitCorners } from "../core/geometry/split_corners.ts";
 import { toSurface } from "../core/geometry/surface.ts";
 import { triangulate } from "../core/geometry/triangulate.ts";
 import { validateMesh } from "../core/mesh/validate.ts";
-import { weld } from "../core/geometry/weld.ts";
+import { firstEqualPoints, weldTo } from "../core/geometry/weld.ts";
 import { cacheOrder } from "../codecs/gpu/ordering/vertex_cache.ts";
 import { analyzeVertexCache, type CacheStatistics, type DrawRange, optimizeVertexFetch } from "../gpu.ts";
 import { drawGroups } from "./draw_groups.ts";
+import { SceneReferences } from "./scene_references.ts";
 
 /** The options of {@linkcode optimize}. */
 export interface OptimizeOptions extends Pick<CommonOptions, "name" | "strict" | "onWarning"> {
@@ -43,6 +44,7 @@ export interface Optimized {
  * Makes a mesh quick to draw. It is cut into triangles and gets one vertex for each distinct position and attributes.
  * The triangles of each material, object or glTF primitive are put together in cache order, and the vertices in the
  * order of their first use. Fields, sets and attachments follow. A volume gives its boundary.
+ * A glTF extension that lists vertices follows too. A primitive with an unknown one is left alone, with a warning.
  *
  * ```ts
  * import { createMesh, optimize } from "../mod.ts";
@@ -56,27 +58,63 @@ export interface Optimized {
  */
 export function optimize(given: Mesh, options: OptimizeOptions = {}): Optimized {
   validateMesh(given);
-  const fixed = given.attachments.find(({ positional }) => positional), context = formatContext(options);
+  const context = formatContext(options), references = SceneReferences.of(given, context), held = references?.held;
+  const fixed = given.attachments.find((each) => each.positional && each !== references?.scene);
   if (fixed) {
     throw new MeshError(
       `${quote(fixed.name)} (${fixed.kind}) refers to points or cells by number, so they cannot move`,
     );
   }
-  const drawable = splitCorners(triangulate(toSurface(given, context))), welded = weld(drawable);
-  const { cells, indices, ranges } = drawGroups(welded), count = pointCount(welded);
+  const drawable = splitCorners(triangulate(toSurface(held ? masked(given, held.cells) : given, context)));
+  const firsts = firstEqualPoints(drawable).map((first, point) => held?.points[point] ? point : first);
+  const kept = sequence(firsts.length).filter((point) => firsts[point] === point);
+  const welded = weldTo(drawable, firsts), ordered = inCacheOrder(welded, options.pairs);
 
-  const order = cacheOrder(indices, count, { ranges, pairs: options.pairs });
+  const isHeld = (point: number): boolean => held?.points[kept[point]] === 1, all = sequence(kept.length);
+  const used = cellCount(ordered) > 0 ? firstUses(ordered) : all;
+  const points = concat("uint32", [used.filter((point) => !isHeld(point)), all.filter(isHeld)]);
+  if (points.length < kept.length) context.warn(`${plural(kept.length - points.length, "unused point")} left out`);
+
+  let mesh = renumber(ordered, { points });
+  if (references) {
+    const places = new Uint32Array(firsts.length);
+    points.forEach((point, place) => places[kept[point]] = place);
+    mesh = references.update(unmasked(mesh), (point) => places[firsts[point]]);
+  }
+  return {
+    // This tells a writer that it may narrow the indices, and start a triangle at another corner.
+    mesh: { ...mesh, extras: { ...mesh.extras, optimized: true } },
+    ranges: drawGroups(mesh).ranges,
+    before: statisticsOf(held ? unmasked(drawable) : drawable),
+    after: statisticsOf(mesh),
+  };
+}
+
+/** Held cells pass for lists of points, which are neither cut nor sorted. A last field has the true types. */
+function masked(mesh: Mesh, isHeld: Uint8Array): Mesh {
+  const types = mesh.cells.types.map((type, cell) => isHeld[cell] ? CellType.polyVertex : type);
+  const field = { name: "true type", location: "cell", components: 1, values: mesh.cells.types } as const;
+  return { ...mesh, cells: { ...mesh.cells, types }, fields: [...mesh.fields, field] };
+}
+
+function unmasked(mesh: Mesh): Mesh {
+  const trueTypes = mesh.fields.at(-1)!.values as Uint8Array;
+  const types = mesh.cells.types.map((type, cell) => type === CellType.polyVertex ? trueTypes[cell] : type);
+  const result = { ...mesh, cells: { ...mesh.cells, types }, fields: mesh.fields.slice(0, -1) };
+  return renumber(result, { cells: concat("uint32", [drawGroups(result).cells, otherCells(result)]) });
+}
+
+function otherCells({ cells: { types } }: Mesh): Uint32Array {
+  return sequence(types.length).filter((cell) => types[cell] !== CellType.triangle);
+}
+
+function inCacheOrder(mesh: Mesh, pairs?: boolean): Mesh {
+  const { cells, indices, ranges } = drawGroups(mesh), count = pointCount(mesh);
+  const order = cacheOrder(indices, count, { ranges, pairs });
   const misses = (list: Uint32Array): number => analyzeVertexCache(list, count).acmr;
   // An asset that another tool has ordered better keeps that order.
-  const isBetter = options.pairs || misses(gather(indices, order, 3)) < misses(indices);
-  const others = sequence(cellCount(welded)).filter((cell) => welded.cells.types[cell] !== CellType.triangle);
-  const ordered = renumber(welded, { cells: concat("uint32", [isBetter ? gather(cells, order) : cells, others]) });
-
-  const mesh = cellCount(ordered) > 0 ? renumber(ordered, { points: firstUses(ordered) }) : ordered;
-  if (pointCount(mesh) < count) context.warn(`${plural(count - pointCount(mesh), "unused point")} left out`);
-  // This tells a writer that it may narrow the indices, and start a triangle at another corner.
-  const extras = { ...mesh.extras, optimized: true };
-  return { mesh: { ...mesh, extras }, ranges, before: statisticsOf(drawable), after: statisticsOf(mesh) };
+  const isBetter = pairs || misses(gather(indices, order, 3)) < misses(indices);
+  return renumber(mesh, { cells: concat("uint32", [isBetter ? gather(cells, order) : cells, otherCells(mesh)]) });
 }
 
 /** The points that the cells use, in the order of their first use. */

@@ -2,7 +2,7 @@
 // nodes show it. Two label fields say where each point and cell belongs, so that the mesh can be renumbered freely.
 
 import { asRecord, checkSize, type Field, joinCells, type Limits, type Mesh } from "../../plugin.ts";
-import { type Asset, elementOf, entry, floatsOf, setBounds, UNITS, valuesOf } from "./asset.ts";
+import { type Asset, elementOf, entry, floatsOf, records, setBounds, UNITS, valuesOf } from "./asset.ts";
 import { cellsOf } from "./draws.ts";
 import { foldImages } from "./images.ts";
 import { type Column, joinVertices } from "./join.ts";
@@ -15,7 +15,7 @@ export const LABELS = { point: "gltf:block", cell: "gltf:primitive" } as const;
 /** The field that marks the coordinates of -1 that a file gave as -128 or -32768, and not as the integer above. */
 export const BELOW_UNIT = "gltf:below-unit";
 
-/** Extensions of a primitive that are known not to refer to its vertices or triangles by number. */
+/** Extensions of a mesh or a primitive that are known not to refer to its vertices or triangles by number. */
 const ORDER_FREE = ["KHR_materials_variants", "KHR_xmp_json_ld", "EXT_structural_metadata"];
 
 /** Moves the geometry of an asset into a mesh, and attaches the rest. */
@@ -47,7 +47,7 @@ export function toMesh(asset: Asset, limits: Limits): Mesh {
     if (json.indices !== undefined) delete entry(asset, "accessors", json.indices).data;
   }
   foldImages(asset);
-  const positional = primitives.some(({ json }) =>
+  const positional = [...records(asset.meshes), ...primitives.map(({ json }) => json)].some((json) =>
     Object.keys(asRecord(json.extensions)).some((name) => !ORDER_FREE.includes(name))
   );
   const attachments = [{ kind: SCENE, name: "scene", data: asset, ...positional && { positional } }];

@@ -48,6 +48,19 @@ Deno.test("verify finds one changed digit, allows another order only when asked,
     assert.match(sh("meshpack info q.mpk").stdout, /12 bits.*0\.000039/);
   }));
 
+Deno.test("--quantize auto says what it does, for optimize and for convert", () =>
+  inShell(async (sh, { folder }) => {
+    await writeFile(`${folder}/a.glb`, sheet(8), { onWarning() {} });
+    const extensionsOf = (name) =>
+      Deno.readTextFileSync(`${folder}/${name}`).match(/"extensionsRequired":\[(.*?)\]/)?.[1];
+    assert.match(sh("meshpack optimize a.glb b.glb --quantize auto --meshopt").stderr, /positions to 14 bits/);
+    assert.equal(extensionsOf("b.glb"), '"KHR_mesh_quantization","EXT_meshopt_compression"');
+    sh("meshpack optimize b.glb c.glb --no-meshopt && meshpack convert a.glb d.glb --quantize auto");
+    assert.deepEqual(["c.glb", "d.glb"].map(extensionsOf), Array(2).fill('"KHR_mesh_quantization"'));
+    assert.match(sh("meshpack convert a.glb e.mpk --quantize auto --verify").stderr, /rotations to 12/);
+    assert.deepEqual((await readFile(`${folder}/e.mpk`)).points, (await readFile(`${folder}/d.glb`)).points);
+  }));
+
 Deno.test("optimize reports the cache misses of what it writes, as a mesh or as a paired index buffer", () =>
   inShell(async (sh, { folder }) => {
     await writeFile(`${folder}/a.obj`, scramble(sheet(30)));

@@ -56,13 +56,6 @@ Deno.test("a buffer view that an unknown extension names keeps its bytes", async
   assert.deepEqual([...buffer.subarray(byteOffset, byteOffset + byteLength)], [1, 2, 3]);
 });
 
-Deno.test("an unknown extension of a primitive pins the order", async () => {
-  const json = everything();
-  json.meshes[0].primitives[0].extensions = { ACME_outline: { edges: [0, 1] } };
-  const mesh = await read(encode(json));
-  assert.throws(() => optimize(mesh), /refers to points or cells by number/);
-});
-
 Deno.test("quantized positions stay integers until they move off their grid", async () => {
   const json = scene(({ accessor }) => {
     const more = { byteStride: 8, normalized: true, min: [-32768, 0, 0], max: [32767, 5, 1] };
