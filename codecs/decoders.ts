@@ -8,7 +8,7 @@ import { hexFrontDecoder } from "./hex-front/decoder/decode.ts";
 import { LITE_DECODERS } from "./lite_decoders.ts";
 import { decodeTraversal, type TraversalDecoder } from "./shared/traversal/decode.ts";
 import { decodeTour } from "./tour/decoder/decode.ts";
-import { surfaceDecoder } from "./surface-border/decoder/decode.ts";
+import { decodeSurfaceBorder } from "./surface-border/decoder/decode.ts";
 import { decodeTetFront } from "./tet-front/decoder/decode.ts";
 
 function traversing(traversal: TraversalDecoder): Decoder["decode"] {
@@ -20,7 +20,7 @@ export const DECODERS: readonly Decoder[] = [
   { name: "float-split", decode: decodeFloatSplit },
   { name: "hex-front", decode: traversing(hexFrontDecoder) },
   { name: "hex-spectral", decode: decodeHexSpectral },
-  { name: "surface-border", decode: traversing(surfaceDecoder) },
+  { name: "surface-border", decode: decodeSurfaceBorder },
   { name: "tet-front", decode: decodeTetFront },
   { name: "tour", decode: decodeTour },
   { name: "tri-pairs", decode: traversing(triPairsDecoder) },

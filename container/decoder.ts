@@ -50,8 +50,8 @@ export class ContainerDecoder implements Series {
   #last = { step: -1, arrays: [] as string[] };
   #progress = { done: 0, total: 0 };
 
-  constructor(source: Source | Frames, settings: DecodeSettings) {
-    this.#catalog = new Catalog(source, settings);
+  constructor(source: Source | Frames | Catalog, settings: DecodeSettings) {
+    this.#catalog = source instanceof Catalog ? source : new Catalog(source, settings);
     this.#settings = settings;
     this.length = this.#catalog.length;
   }

@@ -16,6 +16,7 @@ const FOLDERS = [
   "core",
   "files",
   "formats",
+  "integrations/three",
   "operations",
   "viewer",
   "workers",

@@ -20,7 +20,9 @@ const ALLOWED = {
   "decode.ts": ["core", "codecs", "container"],
   "decode_lite.ts": ["core", "codecs", "container"],
   "mod.ts": ["core", "codecs", "container", "archive", "formats", "files", "workers", "operations", "gpu.ts"],
-  viewer: ["core", "container", "decode.ts"],
+  integrations: ["core", "codecs", "container", "formats"],
+  "three.ts": ["integrations"],
+  viewer: ["core", "container", "formats", "decode.ts", "three.ts"],
   cli: ["core", "codecs", "container", "archive", "files", "workers", "operations", "viewer", "mod.ts"],
   "cli.ts": ["cli"],
 };
