@@ -14,7 +14,8 @@ import { print, printable, printJson, say } from "./terminal.ts";
 export const command: Command = {
   usage: ["info FILE [--json] [--step N]"],
   description: "Shows a mesh's counts, bounds, cell types, fields and sets, and where a container's bytes go.\n" +
-    "Of a container it reads only the description. A time series is described by its first step.\n" +
+    "Of a glTF scene it gives the bounds with the parts in their places, and lists the animations and images.\n" +
+    "Of any other container it reads only the description. A time series is described by its first step.\n" +
     "Of an archive it lists the members, with their sizes and how each is stored.",
   flags: [Flags.json, Flags.step, Flags.from, Flags.encoding, Flags.maxSize],
   takesFormatOptions: true,
@@ -44,7 +45,8 @@ async function summaryOf(args: Args, path: string, file?: InputFile): Promise<Me
   const warn = (message: string): void => say(`meshpack: warning: ${path}: ${message}`);
   try {
     if (source && hasMagic(source.read(0, 4))) {
-      return { ...summarizeContainer(source, { maxBytes, warn }, step), bytes: source.size };
+      const summary = summarizeContainer(source, { maxBytes, warn }, step);
+      if (!summary.isPartial) return { ...summary, bytes: source.size };
     }
   } catch (error) {
     throw inFile(error, path);

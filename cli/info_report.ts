@@ -1,7 +1,8 @@
 // A summary as text for the terminal.
 
+import { plural } from "../core/errors.ts";
 import type { Quantized } from "../core/mesh/mesh.ts";
-import type { MeshSummary } from "../core/mesh/summary.ts";
+import type { MeshSummary, SceneSummary } from "../core/mesh/summary.ts";
 import { breakdown } from "../core/mesh/summary.ts";
 import { bytes, grouped, table } from "./layout.ts";
 
@@ -32,8 +33,26 @@ export function report(name: string, summary: Sized): string {
     `${name}: ${format}, ${bytes(summary.bytes)}\n${table(overview(summary))}`,
     ...fields.length > 0 ? ["Fields\n" + table(fieldRows)] : [],
     ...sets.length > 0 ? ["Sets\n" + table(setRows, "lr")] : [],
+    ...summary.scene ? sceneTables(summary.scene) : [],
     ...sections.length > 0 || summary.stepBytes ? ["Bytes\n" + table(byteRows(summary), "lllrr")] : [],
   ].join("\n\n");
+}
+
+function sceneTables({ animations, images }: SceneSummary): string[] {
+  const animationRows = animations.map(({ name, seconds, channels, keyframes, bytes: size }, i) => [
+    oneLine(name ?? `animation ${i}`),
+    `${Number(seconds.toPrecision(4))} s`,
+    plural(channels, "channel"),
+    plural(keyframes, "keyframe"),
+    bytes(size),
+  ]);
+  const imageRows = images.map(({ name, type = "", bytes: size }, i) => {
+    return [oneLine(name ?? `image ${i}`), oneLine(type), size === undefined ? "not held" : bytes(size)];
+  });
+  return [
+    ...animations.length > 0 ? ["Animations\n" + table(animationRows, "lrrrr")] : [],
+    ...images.length > 0 ? ["Images\n" + table(imageRows, "llr")] : [],
+  ];
 }
 
 /** The words for a record of rounding. */
@@ -50,7 +69,7 @@ function interval(least: number, greatest: number): string {
 }
 
 function overview(
-  { title, steps, times, grid, points, pointType, quantized, bounds, cells, cellTypes }: Sized,
+  { title, steps, times, grid, points, pointType, quantized, bounds, cells, cellTypes, scene }: Sized,
 ): string[][] {
   const types = Object.entries(cellTypes).map(([type, count]) => count === cells ? type : `${grouped(count)} ${type}`);
   const span = times.includes(null) ? "" : `, time ${[...new Set([times[0], times.at(-1)])].join(" to ")}`;
@@ -60,6 +79,12 @@ function overview(
     grid: grid && `${grid.dimensions.join(" x ")}, ${grid.kind}`,
     points: `${grouped(points)} (${pointType})${quantized ? ", " + rounding(quantized) : ""}`,
     cells: grouped(cells) + (cells > 0 ? ` (${types.join(", ")})` : ""),
+    scene: scene && [
+      plural(scene.nodes, "node"),
+      plural(scene.meshes, "mesh", "meshes"),
+      plural(scene.materials, "material"),
+      plural(scene.skins, "skin"),
+    ].join(", "),
     bounds: bounds && [0, 1, 2].map((k) => `${"xyz"[k]} ${interval(bounds[2 * k], bounds[2 * k + 1])}`).join(", "),
   };
   return Object.entries(rows).filter((row): row is [string, string] => Boolean(row[1]));

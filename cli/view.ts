@@ -23,7 +23,7 @@ const PACKING = PACKING_FLAGS.filter(({ name }) => ["level", "reorder", "quantiz
 export const command: Command = {
   usage: ["view FILE [-o PAGE.html]"],
   description:
-    "Writes a web page that shows a mesh or a time series, and where the bytes of its container go. The page holds\n" +
+    "Writes a web page that shows a mesh, a scene or a time series, and where the bytes of its container go. The page holds\n" +
     "the container and all that is needed to decode and draw it, and works offline.",
   flags: [
     { name: "output", short: "o", value: "PAGE", description: "the page to write (FILE, ending in .html)" },

@@ -7,15 +7,15 @@ import * as nodeModule from "node:module";
 import { gzipSync } from "node:zlib";
 import { sibling } from "../workers/thread.ts";
 
-/** A static import or export, up to the name of its module. */
-const IMPORT = /^((?:import|export)\b[\w\s{},*$]*?(?:\bfrom)?\s*)["']([^"'\n]+)["'](?=;)/gm;
+/** An import or an export, up to the name of its module. */
+const IMPORT = /(^(?:import|export)\b[\w\s{},*$]*?(?:\bfrom)?\s*|\bimport\()["']([^"'\n]+)["'](?=[;)])/gm;
 /** A comment that starts a line, but no licence. Without them, three.js is half the size. */
 const COMMENT = /^[ \t]*(?:\/\*\*(?!\s*\* @license)[^]*?\*\/\s*|\/\/.*)/gm;
 
 /** The script as {@linkcode PageContent} takes it. */
 export async function pageScript(): Promise<string> {
   // Deno finds only the packages that it has loaded.
-  await Promise.all([import("../viewer/three.ts"), import("../core/bytes/deflate.ts")]);
+  await Promise.all([import("../viewer/three.ts"), import("../three.ts"), import("../core/bytes/deflate.ts")]);
   const names = new Map([[sibling("../viewer/main", import.meta.url).href, "m0"]]),
     modules: Record<string, string> = {};
   const packages = new Map<string, string>();

@@ -4,8 +4,12 @@ import { checkStep } from "../core/plugins/format.ts";
 import type { Source } from "../core/bytes/source.ts";
 import { type MeshSummary, type SectionSummary, summarizeCells } from "../core/mesh/summary.ts";
 import { Catalog, type CatalogSettings } from "./catalog.ts";
-import { piecesOf } from "./description.ts";
+import { type Description, piecesOf } from "./description.ts";
 import { byteSize } from "./slots.ts";
+import { isVersion1 } from "./version1.ts";
+
+/** The words that the least scene has take more than this. */
+const MIN_SCENE_BYTES = 100;
 
 /** The summary of one step, with the sections of that step or, if none is given, of all. */
 export function summarizeContainer(source: Source, settings: CatalogSettings, step?: number): MeshSummary {
@@ -23,7 +27,7 @@ export function summarizeContainer(source: Source, settings: CatalogSettings, st
       if (total(2) > 0) sections.push({ role: "order", ...common, bytes: total(2), rawBytes: 0 });
     }
   }
-  const { points, cells, fields = [], sets = [], grid, title } = catalog.step(step ?? 0).record;
+  const { record } = catalog.step(step ?? 0), { points, cells, fields = [], sets = [], grid, title } = record;
   return {
     format: "mpk",
     steps: catalog.length,
@@ -40,6 +44,13 @@ export function summarizeContainer(source: Source, settings: CatalogSettings, st
     }),
     sets: sets.map(({ name, kind, role, code, count }) => ({ name, kind, role, code, count })),
     sections,
+    ...(record.scene || isVersion1(source) && looksLikeScene(record)) && { isPartial: true },
     ...step !== undefined && catalog.length > 1 && { stepBytes: catalog.step(step).size },
   };
+}
+
+/** Version 1 does not say whether its attachments are a scene. */
+function looksLikeScene({ points, fields = [], sets, grid, title, meta = 0 }: Description): boolean {
+  const isOfGltf = ({ name }: { name: string }): boolean => /^(gltf:|target \d|_|[A-Z\d_]+$)/.test(name);
+  return meta >= MIN_SCENE_BYTES && points.type === "float32" && !sets && !grid && !title && fields.every(isOfGltf);
 }

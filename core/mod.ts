@@ -19,7 +19,15 @@ export { renumber } from "./geometry/renumber.ts";
 export { rotatedNode } from "./geometry/rotations.ts";
 export { type Mark, Scanner, type ScannerOptions } from "./text/scanner.ts";
 export type { Source } from "./bytes/source.ts";
-export type { FieldSummary, MeshSummary, SectionSummary, SetSummary } from "./mesh/summary.ts";
+export type {
+  AnimationSummary,
+  FieldSummary,
+  ImageSummary,
+  MeshSummary,
+  SceneSummary,
+  SectionSummary,
+  SetSummary,
+} from "./mesh/summary.ts";
 export { TextWriter } from "./text/text_writer.ts";
 export { validateMesh } from "./mesh/validate.ts";
 export type { Steps, WriteOptions } from "./plugins/write.ts";

@@ -4,9 +4,11 @@ import { DEFAULT_MAX_BYTES } from "../core/limits.ts";
 import { bytesSource } from "../core/bytes/source.ts";
 import { openContainer } from "../decode.ts";
 import { summarizeContainer } from "../container/summary.ts";
+import { SCENE } from "../formats/gltf/kinds.ts";
 import { showByteBar } from "./byte_bar.ts";
 import { input } from "./controls.ts";
 import { find } from "./dom.ts";
+import { SceneViewer } from "./scene_viewer.ts";
 import { Viewer } from "./viewer.ts";
 
 const MILLISECONDS_PER_STEP = 120;
@@ -19,7 +21,14 @@ export async function start(container: Uint8Array, fail: (error: unknown) => voi
   find("time").hidden = series.length === 1;
   input("step").max = String(series.length - 1);
 
-  const viewer = new Viewer(series, summaries);
+  const only = series.length === 1 ? await series.step(0) : undefined;
+  if (only?.attachments.some(({ kind }) => kind === SCENE)) {
+    const scene = await SceneViewer.open(container, summaries[0]).catch(({ message }) => {
+      find("hint").textContent = `Only the bare meshes are shown, each at its own origin: ${message}`;
+    });
+    if (scene) return showScene(scene);
+  }
+  const viewer = new Viewer(only ? { length: 1, step: () => Promise.resolve(only) } : series, summaries);
   let isStale = false;
   // However many changes come while a picture is made, one more picture follows.
   const refresh = async (): Promise<void> => {
@@ -41,4 +50,18 @@ export async function start(container: Uint8Array, fail: (error: unknown) => voi
     refresh();
   }, MILLISECONDS_PER_STEP);
   await refresh();
+}
+
+function showScene(viewer: SceneViewer): void {
+  find("panel").oninput = ({ target }) =>
+    (target as HTMLInputElement).name === "up" ? viewer.resetCamera() : viewer.update();
+  find("reset").onclick = () => viewer.resetCamera();
+  const play = (): void => {
+    if (viewer.advance()) viewer.update();
+    requestAnimationFrame(play);
+  };
+  viewer.update();
+  play();
+  find("status").replaceChildren();
+  document.body.ariaBusy = "false";
 }

@@ -13,9 +13,9 @@ export interface PageContent {
   container: string;
 }
 
-/** Nothing can be fetched, whatever the page holds. */
-const POLICY =
-  "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval' blob:; style-src 'unsafe-inline'; img-src data:";
+/** Nothing can be fetched from outside, whatever the page holds. A scene's textures pass through blobs. */
+const POLICY = "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval' blob:; style-src 'unsafe-inline'; " +
+  "img-src data: blob:; connect-src blob:";
 
 const LOADER = `
 const fail = (error) => {
@@ -58,9 +58,9 @@ export function pageOf({ name, sizes, script, container }: PageContent): string 
 <body>
 <form id="panel" autocomplete="off">
   <header><h1>${escaped(name)}</h1><p id="title" class="note"></p><dl id="facts"></dl></header>
-  <section><h2>Colour</h2><select id="colour" aria-label="Colour"></select><div id="legend"></div></section>
+  <section class="of-mesh"><h2>Colour</h2><select id="colour" aria-label="Colour"></select><div id="legend"></div></section>
   <section><h2>Draw</h2>${segments("style", ["Solid", "Edges", "Wireframe"])}</section>
-  <section>
+  <section class="of-mesh">
     <h2>Cut</h2>${segments("axis", ["Off", "X", "Y", "Z"], "Off")}
     <div class="row">
       <input id="position" type="range" min="0" max="1" step="0.001" value="0.5" aria-label="Position of the cut">
@@ -75,6 +75,14 @@ export function pageOf({ name, sizes, script, container }: PageContent): string 
       <label class="button"><input id="play" type="checkbox">Play</label>
     </div>
     <p id="moment" class="note"></p>
+  </section>
+  <section id="animation" hidden>
+    <h2>Animation</h2><select id="clip" aria-label="Animation"></select>
+    <div class="row">
+      <input id="share" type="range" min="0" max="1" step="any" value="0" aria-label="Moment of the animation">
+      <label class="button"><input id="run" type="checkbox" checked>Play</label>
+    </div>
+    <p id="seconds" class="note"></p>
   </section>
   <section>
     <h2>Axis that is up</h2>

@@ -55,8 +55,8 @@ export class Stage {
 
     this.#controls = new three.OrbitControls(this.#camera, canvas);
     Object.assign(this.#controls, { zoomToCursor: true, maxDistance: 40 });
-    this.#controls.addEventListener("change", () => this.#render());
-    new ResizeObserver(() => this.#render()).observe(canvas);
+    this.#controls.addEventListener("change", () => this.render());
+    new ResizeObserver(() => this.render()).observe(canvas);
   }
 
   show(shapes: Shapes, points: Mesh["points"], colouring: Colouring, style: Style): void {
@@ -70,7 +70,21 @@ export class Stage {
       object.geometry = geometryOf(marks, points, this.#frame, colouring);
     }
     this.#dotMaterial.size = Math.max(2, Math.min(7, 600 / Math.sqrt(dots.length / MARK_SIZE)));
-    this.#render();
+    this.render();
+  }
+
+  /** Adds objects that bring their own materials. Those of metal need surroundings to reflect. */
+  addScene(model: three.Object3D): void {
+    const { centre, radius } = this.#frame, holder = new three.Group().add(model);
+    holder.position.fromArray(centre).divideScalar(-radius);
+    holder.scale.setScalar(1 / radius);
+    this.#model.add(holder);
+    this.#renderer.sortObjects = true;
+    this.#renderer.toneMapping = three.NeutralToneMapping;
+    this.#scene.environment =
+      new three.PMREMGenerator(this.#renderer).fromScene(new three.RoomEnvironment(), 0.04, 0.1, 100, { size: 64 })
+        .texture;
+    this.#scene.environmentIntensity = 0.4;
   }
 
   /** Looks at the whole mesh with this axis up: from a corner or, if it is flat, straight on. */
@@ -83,7 +97,7 @@ export class Stage {
     this.#camera.position.setLength(this.#distanceToFit());
     this.#controls.target.set(0, 0, 0);
     this.#controls.update();
-    this.#render();
+    this.render();
   }
 
   /** How far back the camera must stand to see all eight corners of the bounds. */
@@ -106,7 +120,7 @@ export class Stage {
     this.#camera.add(light, light.target);
   }
 
-  #render(): void {
+  render(): void {
     const renderer = this.#renderer, camera = this.#camera, canvas = renderer.domElement;
     const { clientWidth: width, clientHeight: height } = canvas;
     if (

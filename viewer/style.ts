@@ -2,7 +2,7 @@ export const STYLE = `
 :root { color-scheme: dark; --text: #e4e9f1; --dim: #929cad; --panel: #14181f; --well: #1f2530; --line: #2a313d;
   --accent: #5b9cf5; accent-color: var(--accent) }
 * { box-sizing: border-box; margin: 0; min-width: 0 }
-[hidden], p:empty, #legend:empty { display: none !important }
+[hidden], p:empty, #legend:empty, .scene .of-mesh, .scene label:has([value=Edges]) { display: none !important }
 body { display: grid; grid-template: minmax(0, 1fr) auto / 284px 1fr; height: 100dvh; color: var(--text);
   background: var(--panel); font: 13px/1.45 system-ui, sans-serif; font-variant-numeric: tabular-nums }
 h1 { font-size: 18px; font-weight: 600; overflow-wrap: anywhere }

@@ -37,6 +37,46 @@ export interface SectionSummary {
   rawBytes: number;
 }
 
+/** An animation of a scene. */
+export interface AnimationSummary {
+  /** Its name. */
+  name?: string;
+  /** The number of properties that it moves. */
+  channels: number;
+  /** The number of keyframes, in all its tracks together. */
+  keyframes: number;
+  /** The time of the last keyframe. */
+  seconds: number;
+  /** The size of its times and values, before they are compressed. */
+  bytes: number;
+}
+
+/** An image of a scene. */
+export interface ImageSummary {
+  /** Its name, or that of its file. */
+  name?: string;
+  /** Its media type. */
+  type?: string;
+  /** Its size. Absent if only its name is known. */
+  bytes?: number;
+}
+
+/** What a scene holds beside its geometry. */
+export interface SceneSummary {
+  /** The number of nodes. */
+  nodes: number;
+  /** The number of meshes, each of which any number of nodes may show. */
+  meshes: number;
+  /** The number of materials. */
+  materials: number;
+  /** The number of skins. */
+  skins: number;
+  /** The animations. */
+  animations: AnimationSummary[];
+  /** The images. */
+  images: ImageSummary[];
+}
+
 /** A file, described by one of its time steps. */
 export interface MeshSummary {
   /** The name of the file's format. */
@@ -53,8 +93,10 @@ export interface MeshSummary {
   points: number;
   /** The number type of the coordinates. */
   pointType: string;
-  /** The least and the greatest finite x, then y, then z. */
+  /** The least and the greatest finite x, then y, then z. Of a scene: with its parts in their places. */
   bounds?: number[];
+  /** Present for a glTF scene. */
+  scene?: SceneSummary;
   /** Present if the points were rounded. */
   quantized?: Quantized;
   /** The number of cells. */
@@ -69,6 +111,8 @@ export interface MeshSummary {
   sections: SectionSummary[];
   /** If one step of a container's several was asked for, the bytes that it takes with its description. */
   stepBytes?: number;
+  /** Set by a format's own `summarize` where an attachment may have more to say, for which the mesh is then read. */
+  isPartial?: boolean;
 }
 
 /** The counts of a summary, from each cell type that occurs and how often. */

@@ -29,6 +29,8 @@ export interface Format {
    * alone would mislead: a scene puts its parts in their places. Tells `context.lose` of what it removes.
    */
   flatten?(mesh: Mesh, context: FormatContext): Mesh | Promise<Mesh>;
+  /** Adds to the summary of a mesh that has one of this format's `attachments`, or corrects it: a scene's bounds. */
+  describe?(mesh: Mesh, context: FormatContext): Partial<MeshSummary> | Promise<Partial<MeshSummary>>;
   /** Whether a file that starts this way has this format. A `"maybe"` counts unless the extension is another's. */
   detect?(head: Head): boolean | "maybe";
   /** Reads a mesh, which the caller then validates. Bad input throws a MeshError. */

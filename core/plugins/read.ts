@@ -91,12 +91,31 @@ export async function summarizeInput(input: Input, options: Settled<ReadOptions>
   try {
     const bytes = await toSource(input, formatContext(options));
     const { format, source, context } = await identify(bytes, options, 0);
-    if (format.summarize) return format.summarize(source, context);
-    const series = await openSeries(bytes, { ...options, format: format.name });
-    return summarizeMesh(await series.step(options.step ?? 0), format.name, series.length);
+    const { isPartial, ...own } = format.summarize?.(source, context) ?? { isPartial: true };
+    if (!isPartial) return own as MeshSummary;
+    const series = await openSeries(bytes, { ...options, format: format.name }), step = series.step(options.step ?? 0);
+    const summary = format.summarize ? own as MeshSummary : summarizeMesh(await step, format.name, series.length);
+    return await step.then((mesh) => described(summary, mesh, options.registry.formats, context)).catch((error) => {
+      if (!(error instanceof MeshError)) throw error;
+      context.warn(`the attachments are not described: ${error.reason}`);
+      return summary;
+    });
   } catch (error) {
     throw inFile(error, options.name);
   }
+}
+
+/** The summary, with what the mesh's attachments add to it. */
+async function described(
+  summary: MeshSummary,
+  mesh: Mesh,
+  formats: readonly Format[],
+  context: ReadContext,
+): Promise<MeshSummary> {
+  const owner = formats.find(({ describe, attachments = [] }) =>
+    describe && mesh.attachments.some(({ kind }) => attachments.includes(kind))
+  );
+  return { ...summary, ...await owner?.describe!(mesh, context) };
 }
 
 async function identify(

@@ -1,4 +1,4 @@
-import type { Format } from "../../plugin.ts";
+import type { Format, MeshSummary } from "../../plugin.ts";
 import { LIBRARY, TEXTURE } from "../shared/kinds.ts";
 import { SCENE } from "./kinds.ts";
 
@@ -12,6 +12,10 @@ function variant(isBinary: boolean): Omit<Format, "name" | "description" | "exte
     read: async (source, context) => (await import("./read.ts")).readGltf(source, context),
     async *write(mesh, context): AsyncGenerator<Uint8Array> {
       yield* await (await import("./write.ts")).writeGltf(mesh, isBinary, context);
+    },
+    async describe(mesh, context): Promise<Partial<MeshSummary>> {
+      const scene = mesh.attachments.find(({ kind }) => kind === SCENE);
+      return scene ? (await import("./describe.ts")).describeScene(mesh, scene, context) : {};
     },
     async flatten(mesh, context): Promise<typeof mesh> {
       const scene = mesh.attachments.find(({ kind }) => kind === SCENE);

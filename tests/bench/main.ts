@@ -25,6 +25,7 @@ const PARTS = {
   floats: async (samples) => (await import("./float_table.ts")).floatTable(surfaces(samples)),
   reading: async (samples) => (await import("./reading.ts")).benchReading(samples),
   decks: async () => (await import("./decks.ts")).benchDecks(),
+  scenes: async (samples) => (await import("./scenes.ts")).benchScenes(samples),
   scale: async () => (await import("./scale.ts")).benchScale(),
 };
 

@@ -37,13 +37,13 @@ function filesAt(path) {
   return entries.map(({ name }) => `${path}/${name}`).sort().flatMap(filesAt);
 }
 
-/** `{ name, mesh }` for each mesh in these files and folders, or for each generated one if there are none. */
+/** `{ name, path, mesh }` for each mesh in these files and folders, or for each generated one if there are none. */
 export async function loadSamples(paths) {
   if (paths.length === 0) return Object.entries(GENERATED).map(([name, make]) => ({ name, mesh: make() }));
   const samples = [];
   for (const file of paths.flatMap(filesAt)) {
     await readFile(file).then(
-      (mesh) => samples.push({ name: `${basename(dirname(file))}/${basename(file)}`, mesh }),
+      (mesh) => samples.push({ name: `${basename(dirname(file))}/${basename(file)}`, path: file, mesh }),
       (error) => console.error(`left out: ${error.message}`),
     );
   }
