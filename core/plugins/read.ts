@@ -115,7 +115,7 @@ async function described(
   const owner = formats.find(({ describe, attachments = [] }) =>
     describe && mesh.attachments.some(({ kind }) => attachments.includes(kind))
   );
-  return { ...summary, ...await owner?.describe!(mesh, context) };
+  return { ...summary, ...await owner?.describe?.(mesh, context) };
 }
 
 async function identify(

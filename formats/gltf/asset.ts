@@ -106,13 +106,19 @@ export function mapLeaves(tree: ValueRecord, map: (leaf: Value, path: string[]) 
   const visit = (value: Value, key: string): Value => {
     // The margin is for the levels that a container puts round an attachment.
     if (path.push(key) > MAX_NESTING - 8) throw new MeshError(`the JSON is nested more than ${MAX_NESTING - 8} deep`);
-    const isRecord = asRecord(value) === value;
-    const result = Array.isArray(value) ? value.map((v) => visit(v, "")) : isRecord ? copy(value) : map(value, path);
+    const isLeaf = typeof value !== "object" || value === null || ArrayBuffer.isView(value);
+    const result = isLeaf ? map(value, path) : Array.isArray(value) ? value.map((v) => visit(v, "")) : copy(value);
     path.pop();
     return result;
   };
-  const copy = (record: ValueRecord): ValueRecord =>
-    Object.fromEntries(Object.entries(record).flatMap(([key, v]) => v === undefined ? [] : [[key, visit(v, key)]]));
+  const copy = (record: ValueRecord): ValueRecord => {
+    const result = { ...record };
+    for (const key in result) {
+      if (result[key] === undefined) delete result[key];
+      else result[key] = visit(result[key], key);
+    }
+    return result;
+  };
   return copy(tree);
 }
 
@@ -133,12 +139,15 @@ export function declare(asset: Asset, extension: string, isRequired: boolean): v
 /** Gives an accessor the least and the greatest of its values. */
 export function setBounds(accessor: ValueRecord): void {
   const values = valuesOf(accessor), { components } = elementOf(accessor);
-  const min = accessor.min = Array<number>(components).fill(Infinity);
-  const max = accessor.max = Array<number>(components).fill(-Infinity);
-  for (let at = 0; at < values.length;) {
-    for (let k = 0; k < components; k++, at++) {
-      if (values[at] < min[k]) min[k] = values[at];
-      if (values[at] > max[k]) max[k] = values[at];
+  const min = accessor.min = Array<number>(components);
+  const max = accessor.max = Array<number>(components);
+  for (let k = 0; k < components; k++) {
+    let least = Infinity, greatest = -Infinity;
+    for (let at = k; at < values.length; at += components) {
+      if (values[at] < least) least = values[at];
+      if (values[at] > greatest) greatest = values[at];
     }
+    min[k] = least;
+    max[k] = greatest;
   }
 }

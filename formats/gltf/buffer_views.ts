@@ -1,4 +1,4 @@
-// glTF Transform trusts its input, so it is given a copy of each buffer view in which every number has been checked.
+// The bytes of a file's buffer views. Every number is checked before it is used, also those of a meshopt stream.
 
 import {
   asRecord,
@@ -10,7 +10,7 @@ import {
   type ValueRecord,
 } from "../../plugin.ts";
 import { entry, KHR_MESHOPT, MESHOPT, records, whole } from "./asset.ts";
-import type { GLTF } from "./library.ts";
+import type { Stream } from "./meshopt.ts";
 import { load } from "./uris.ts";
 
 /** At best, one byte of a meshopt stream stands for 256 elements of 4 bytes. */
@@ -27,11 +27,18 @@ const STRIDES = new Map<string, (stride: number) => boolean>([
   ["INDICES NONE", (stride) => stride === 2 || stride === 4],
 ]);
 
-/** The buffer views of a file, and the buffers that they need. */
+export interface View {
+  bytes: Uint8Array;
+  byteStride?: number;
+  /** What `decode` fills `bytes` from. */
+  stream?: Stream;
+}
+
+/** The buffer views of a file. */
 export class BufferViews {
-  readonly views: GLTF.IBufferView[];
+  readonly views: View[];
   /** The bytes of each buffer that a view needs, by its number. */
-  readonly resources: Record<string, Uint8Array<ArrayBuffer>> = {};
+  readonly #buffers = new Map<number, Uint8Array>();
   readonly #json: ValueRecord;
   readonly #bin?: Uint8Array;
   readonly #context: ReadContext;
@@ -44,21 +51,29 @@ export class BufferViews {
     this.views = records(json.bufferViews).map((view, index) => this.#check(view, `buffer view ${index}`));
   }
 
+  /** Decodes the views that are meshopt streams. */
+  async decode(): Promise<this> {
+    for (const { bytes, stream } of this.views) {
+      if (stream) await (await import("./meshopt.ts")).decodeStream(stream, bytes);
+    }
+    return this;
+  }
+
   /** Counts bytes that are about to be allocated. */
   claim(bytes: number): void {
     checkSize(this.#claimed += bytes, "the buffers", this.#context);
   }
 
   /** The view with this number. */
-  at(index: Value | undefined): GLTF.IBufferView {
+  at(index: Value | undefined): View {
     entry(this.#json, "bufferViews", index);
     return this.views[index as number];
   }
 
-  #check(view: ValueRecord, what: string): GLTF.IBufferView {
+  #check(view: ValueRecord, what: string): View {
     const byteStride = view.byteStride === undefined ? undefined : whole(view.byteStride, `the stride of ${what}`, 1);
     const extensions = asRecord(view.extensions), packed = extensions[MESHOPT] ?? extensions[KHR_MESHOPT];
-    if (!packed) return { ...this.#range(view, what), byteStride };
+    if (!packed) return { bytes: this.#range(view, what), byteStride };
 
     const stream = asRecord(packed), range = this.#range(stream, what), { mode, filter = "NONE" } = stream;
     const count = whole(stream.count, `the count of ${what}`, 1);
@@ -66,22 +81,22 @@ export class BufferViews {
     if (!STRIDES.get(`${asText(mode)} ${asText(filter)}`)?.(stride) || (mode === "TRIANGLES" && count % 3 !== 0)) {
       throw new MeshError(`${what} has a meshopt mode, filter, stride and count that do not go together`);
     }
-    if (byteLength > MAX_MESHOPT_RATIO * range.byteLength) {
-      throw new MeshError(`${what} claims ${byteLength} bytes, which its ${range.byteLength} cannot decode to`);
+    if (byteLength > MAX_MESHOPT_RATIO * range.length) {
+      throw new MeshError(`${what} claims ${byteLength} bytes, which its ${range.length} cannot decode to`);
     }
     this.claim(byteLength);
-    const checked = { ...range, mode, filter, count, byteStride: stride };
-    return { buffer: range.buffer, byteLength, byteStride, extensions: { [MESHOPT]: checked } };
+    const checked = { bytes: range, stride, mode: mode as Stream["mode"], filter: filter as string };
+    return { bytes: new Uint8Array(byteLength), byteStride, stream: checked };
   }
 
-  #range(range: ValueRecord, what: string): { buffer: number; byteOffset: number; byteLength: number } {
+  #range(range: ValueRecord, what: string): Uint8Array {
     const buffer = whole(range.buffer, `the buffer of ${what}`), uri = asText(entry(this.#json, "buffers", buffer).uri);
-    const bytes = this.resources[buffer] ?? (uri ? load(uri, this.#context) : buffer === 0 ? this.#bin : undefined);
+    const bytes = this.#buffers.get(buffer) ?? (uri ? load(uri, this.#context) : buffer === 0 ? this.#bin : undefined);
     if (!bytes) throw new MeshError(`buffer ${buffer} has no uri, and the file does not hold it`);
-    this.resources[buffer] = bytes as Uint8Array<ArrayBuffer>;
+    this.#buffers.set(buffer, bytes);
     const byteOffset = whole(range.byteOffset ?? 0, `the offset of ${what}`);
     const byteLength = whole(range.byteLength, `the length of ${what}`, 1);
-    if (byteOffset + byteLength <= bytes.length) return { buffer, byteOffset, byteLength };
+    if (byteOffset + byteLength <= bytes.length) return bytes.subarray(byteOffset, byteOffset + byteLength);
     throw new MeshError(`${what} ends at byte ${byteOffset + byteLength}, but buffer ${buffer} has ${bytes.length}`);
   }
 }

@@ -40,15 +40,25 @@ export function cellsOf(mode: Value = TRIANGLES, vertices: PlainArray, base: num
   return uniformCells(TYPES[mode], indices, isList || mode === TRIANGLE_FAN ? size : indices.length);
 }
 
-/** What draws these cells, in the mode `preferred` if that still fits. Undefined if no one primitive can. */
+/** Whether numbers that rise leave no gap. The points and cells of a primitive have none, unless they were renumbered. */
+export function isRun(rising: Uint32Array): boolean {
+  return rising[rising.length - 1] - rising[0] === rising.length - 1;
+}
+
+function indicesOf({ offsets, indices }: Cells, cells: Uint32Array): Uint32Array {
+  const list = new List("uint32");
+  for (const cell of cells) for (let at = offsets[cell]; at < offsets[cell + 1]; at++) list.push(indices[at]);
+  return list.finish();
+}
+
+/** What draws these cells, which rise, in the mode `preferred` if that still fits. Undefined if no one primitive can. */
 export function drawOf({ types, offsets, indices }: Cells, cells: Uint32Array, preferred?: Value): Draw | undefined {
-  const type = types[cells[0]], mode = type === polyLine ? LINE_STRIP : TYPES.indexOf(type), list = new List("uint32");
+  const type = types[cells[0]], mode = type === polyLine ? LINE_STRIP : TYPES.indexOf(type);
   if (mode < 0 || (cells.length > 1 && (mode === LINE_STRIP || mode === TRIANGLE_STRIP))) return undefined;
-  for (const cell of cells) {
-    if (types[cell] !== type) return undefined;
-    for (let at = offsets[cell]; at < offsets[cell + 1]; at++) list.push(indices[at]);
-  }
-  const all = list.finish();
+  for (let i = 0; i < cells.length; i++) if (types[cells[i]] !== type) return undefined;
+  const all = isRun(cells)
+    ? indices.subarray(offsets[cells[0]], offsets[cells[0] + cells.length])
+    : indicesOf({ types, offsets, indices }, cells);
   if (all.length < SIZES[mode]) return undefined;
   if ((preferred === LINE_LOOP || preferred === TRIANGLE_FAN) && TYPES[preferred] === type && all.length > 2) {
     const fewer = preferred === LINE_LOOP ? all.slice(0, -1) : all.filter((_, i) => i < 2 || i % 3 === 2);

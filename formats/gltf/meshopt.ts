@@ -2,18 +2,29 @@
 
 import { MeshoptDecoder } from "npm:meshoptimizer@1.3.0/decoder";
 import { MeshoptEncoder } from "npm:meshoptimizer@1.3.0/encoder";
-import { sameBits } from "../../plugin.ts";
-import type { MemoryIO } from "./library.ts";
+import { MeshError, sameBits } from "../../plugin.ts";
 
 export type Mode = "ATTRIBUTES" | "TRIANGLES" | "INDICES";
 
 /** Resolves when the functions below may be called. */
 export const ready: Promise<unknown> = Promise.all([MeshoptDecoder.ready, MeshoptEncoder.ready]);
 
-/** Teaches `io` to read the extension. */
-export async function installMeshopt(io: MemoryIO): Promise<void> {
-  const [{ EXTMeshoptCompression }] = await Promise.all([import("npm:@gltf-transform/extensions@4.5.1"), ready]);
-  io.registerExtensions([EXTMeshoptCompression]).registerDependencies({ "meshopt.decoder": MeshoptDecoder });
+/** A compressed buffer view, whose elements have `stride` bytes. */
+export interface Stream {
+  bytes: Uint8Array;
+  stride: number;
+  mode: Mode;
+  filter: string;
+}
+
+/** Fills `target` with what a stream holds. */
+export async function decodeStream({ bytes, stride, mode, filter }: Stream, target: Uint8Array): Promise<void> {
+  await ready;
+  try {
+    MeshoptDecoder.decodeGltfBuffer(target, target.length / stride, stride, bytes, mode, filter);
+  } catch (cause) {
+    throw new MeshError("a meshopt stream is damaged", {}, { cause });
+  }
 }
 
 /** The stream for elements of `stride` bytes. Only the KHR_ form of the extension allows `version` 1. */

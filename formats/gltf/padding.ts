@@ -1,5 +1,5 @@
 // Each column of a matrix starts at a multiple of four bytes, so small integers leave gaps: section 3.6.2.4 of the
-// glTF 2.0 specification. glTF Transform does not know of them.
+// glTF 2.0 specification.
 
 import { asBytes, type ValueRecord } from "../../plugin.ts";
 import { elementOf } from "./asset.ts";
@@ -17,12 +17,13 @@ export function paddingOf(accessor: ValueRecord): Padding | undefined {
   return String(accessor.type).startsWith("MAT") && size % 4 !== 0 ? { columns, size, step: size + 3 & ~3 } : undefined;
 }
 
-/** The matrices that lie `stride` bytes apart, without their gaps. */
+/** The elements that lie `stride` bytes apart, without their gaps. */
 export function unpadded(view: Uint8Array, count: number, stride: number, padding: Padding): Uint8Array {
   const { columns, size, step } = padding, data = new Uint8Array(count * columns * size);
-  for (let column = 0; column < count * columns; column++) {
-    const start = Math.floor(column / columns) * stride + column % columns * step;
-    data.set(view.subarray(start, start + size), column * size);
+  for (let element = 0, to = 0; element < count; element++) {
+    for (let start = element * stride, left = columns; left > 0; start += step, left--) {
+      for (let k = 0; k < size; k++) data[to++] = view[start + k];
+    }
   }
   return data;
 }

@@ -4,6 +4,7 @@ import {
   asBytes,
   asRecord,
   type Attachment,
+  copyOf,
   countAt,
   type Field,
   type FormatContext,
@@ -23,7 +24,7 @@ import {
   type ValueRecord,
 } from "../../plugin.ts";
 import { accessorOf, append, type Asset, elementOf, entry, mapLeaves, records, UNITS } from "./asset.ts";
-import { drawOf, narrowed, TRIANGLES } from "./draws.ts";
+import { drawOf, isRun, narrowed, TRIANGLES } from "./draws.ts";
 import { unfoldImages } from "./images.ts";
 import { keyOf } from "./join.ts";
 import { type Primitive, primitivesOf, type Slot } from "./primitives.ts";
@@ -48,11 +49,11 @@ export function restore(mesh: Mesh, scene: Attachment, narrow: boolean, context:
 
   const column = ({ name, accessor }: Slot, rows: Uint32Array): PlainArray => {
     if (name === "POSITION") {
-      return asPositions(gather(points, rows, 3), accessor, marks && gather(marks.values as Uint8Array, rows, 3));
+      return asPositions(rowsOf(points, rows, 3), accessor, marks && gather(marks.values as Uint8Array, rows, 3));
     }
     const { type, components } = elementOf(accessor), field = fields.get(keyOf(name, type, components));
     if (!field) throw mismatch(`the point field ${quote(name)} is missing, or has another type`);
-    const values = gather(field.values as PlainArray, rows, components);
+    const values = rowsOf(field.values as PlainArray, rows, components);
     unused.delete(field);
     return field.quantized && values instanceof Float32Array ? mendRounded(name, values) : values;
   };
@@ -71,8 +72,8 @@ export function restore(mesh: Mesh, scene: Attachment, narrow: boolean, context:
     for (const primitive of block.primitives) {
       const draw = drawOf(mesh.cells, cells[primitive.number], primitive.json.mode);
       if (!draw) throw mismatch(`the cells of ${primitive.what} are not all points, lines or triangles`);
-      const indices = gather(places, draw.indices);
-      if (!sameBits(gather(rows, indices), draw.indices)) throw mismatch(`${primitive.what} uses another's points`);
+      const indices = localIndices(draw.indices, places, rows);
+      if (!indices) throw mismatch(`${primitive.what} uses another's points`);
       if (draw.mode !== (primitive.json.mode ?? TRIANGLES)) primitive.json.mode = draw.mode;
       storeIndices(asset, primitive, indices, rows.length, narrow);
     }
@@ -80,6 +81,19 @@ export function restore(mesh: Mesh, scene: Attachment, narrow: boolean, context:
   for (const { name } of unused) context.lose(`field ${quote(name)} is no part of the glTF scene, and is left out`);
   for (const { name } of mesh.sets) context.lose(`set ${quote(name)} is no part of the glTF scene, and is left out`);
   return asset;
+}
+
+/** A copy of rows that rise. */
+function rowsOf<T extends PlainArray>(values: T, rows: Uint32Array, components: number): T {
+  if (!isRun(rows)) return gather(values, rows, components);
+  return copyOf(values.subarray(rows[0] * components, (rows[0] + rows.length) * components) as T);
+}
+
+/** The place of each of these points among `rows`, or undefined if one is not there. */
+function localIndices(points: Uint32Array, places: Uint32Array, rows: Uint32Array): Uint32Array | undefined {
+  const indices = new Uint32Array(points.length);
+  for (let i = 0; i < points.length; i++) if (rows[indices[i] = places[points[i]]] !== points[i]) return undefined;
+  return indices;
 }
 
 function mismatch(reason: string): MeshError {
@@ -90,7 +104,8 @@ function mismatch(reason: string): MeshError {
 function groupsOf(mesh: Mesh, location: keyof typeof LABELS, count: number, unused: Set<Field>): Uint32Array[] {
   const field = mesh.fields.find((field) => field.name === LABELS[location] && field.location === location);
   const total = countAt(mesh, location), labels = field?.values ?? new Uint32Array(total);
-  if (!(labels instanceof Uint32Array) || labels.length !== total || labels.some((label) => label >= count)) {
+  if (!field && count === 1 && total > 0) return [sequence(total)];
+  if (!(labels instanceof Uint32Array) || labels.length !== total || !areBelow(labels, count)) {
     throw mismatch(`the field ${quote(LABELS[location])} is damaged`);
   }
   unused.delete(field!);
@@ -99,6 +114,11 @@ function groupsOf(mesh: Mesh, location: keyof typeof LABELS, count: number, unus
     if (starts[group] === starts[group + 1]) throw mismatch(`no ${location} has ${LABELS[location]} ${group}`);
     return cells.subarray(starts[group], starts[group + 1]);
   });
+}
+
+function areBelow(labels: Uint32Array, count: number): boolean {
+  for (let i = 0; i < labels.length; i++) if (labels[i] >= count) return false;
+  return true;
 }
 
 /** Coordinates as the integers of KHR_mesh_quantization that they were, if they still are. */
@@ -129,11 +149,12 @@ function storeIndices(asset: Asset, { json }: Primitive, indices: Uint32Array, c
 /** Fills an accessor and returns its number, or that of a copy if one who shares it has put other values there. */
 function store(asset: Asset, index: number, values: PlainArray, components: number): number {
   const accessor = entry(asset, "accessors", index), taken = asBytes(accessor.data);
-  const filled = { ...accessor, ...accessorOf(values, components), type: accessor.type } as ValueRecord;
-  if (values instanceof Float32Array && filled.normalized) filled.normalized = false;
+  const filled: ValueRecord = accessorOf(values, components);
+  filled.type = accessor.type;
+  if (values instanceof Float32Array && accessor.normalized) filled.normalized = false;
   if (!taken) Object.assign(accessor, filled);
   else if (filled.componentType !== accessor.componentType || !sameBits(taken, asBytes(filled.data)!)) {
-    return append(asset, "accessors", filled);
+    return append(asset, "accessors", { ...accessor, ...filled });
   }
   return index;
 }

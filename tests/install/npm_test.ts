@@ -3,6 +3,7 @@ import { writeFile } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { hexBlock } from "../meshes.ts";
 import { inFolder, program, root } from "../outside.ts";
+import { checkBundlers } from "./bundlers.ts";
 import { assertSameContainers, writeSamples } from "./samples.ts";
 import { assertSameMesh, checkOut, ELBOW, emptyFolder, exercise, succeed } from "./setup.ts";
 
@@ -76,6 +77,9 @@ Deno.test(
         writeSamples(project);
         await assertSameContainers(JSON.parse(succeed(project, "node", "all.js")));
       });
+
+      npm(project, "install", "three@0.187.0", "esbuild@0.28.2", "vite@8.4.5");
+      await checkBundlers(test, project);
     }),
 );
 

@@ -14,7 +14,9 @@ Deno.test("the page of a scene", { ignore: !chromium }, (test) =>
     assert.equal(code, 0, stderr);
     await inBrowser(async (open) => {
       await test.step("shows a mesh once for each node", async () => {
-        const size = 430, pixels = await pixelsAtCentre(await open(`${folder}/two.html`), size);
+        const page = await open(`${folder}/two.html`);
+        await page.addStyleTag({ content: "#hint, #axes { display: none }" });
+        const size = 430, pixels = await pixelsAtCentre(page, size);
         const isDrawn = (x) => pixels.some((pixel, i) => i % size === x && hueOf(pixel) !== "background");
         const columns = Array.from({ length: size }, (_, x) => isDrawn(x) ? "#" : " ").join("");
         assert.match(columns, /^ *#+ {100,}#+ *$/);
