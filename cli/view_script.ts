@@ -15,7 +15,7 @@ const COMMENT = /^[ \t]*(?:\/\*\*(?!\s*\* @license)[^]*?\*\/\s*|\/\/.*)/gm;
 /** The script as {@linkcode PageContent} takes it. */
 export async function pageScript(): Promise<string> {
   // Deno finds only the packages that it has loaded.
-  await Promise.all([import("../viewer/three.ts"), import("../three.ts"), import("../core/bytes/deflate.ts")]);
+  await Promise.all([import("../viewer/three.ts"), import("../core/bytes/deflate.ts")]);
   const names = new Map([[sibling("../viewer/main", import.meta.url).href, "m0"]]),
     modules: Record<string, string> = {};
   const packages = new Map<string, string>();

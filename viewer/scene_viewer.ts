@@ -1,7 +1,6 @@
 // Keeps the picture of a glTF scene in step with the controls: its parts in their places, textured and animated.
 
 import type { MeshSummary } from "../core/mesh/summary.ts";
-import { MeshpackLoader } from "../three.ts";
 import { input, radio, showAxes, showFacts } from "./controls.ts";
 import { find } from "./dom.ts";
 import { Stage } from "./stage.ts";
@@ -16,7 +15,7 @@ export class SceneViewer {
   #played?: number;
 
   static async open(container: Uint8Array, summary: MeshSummary): Promise<SceneViewer> {
-    const { scene, scenes, animations } = await new MeshpackLoader().parseAsync(container.slice().buffer, "");
+    const { scene, scenes, animations } = await new three.MeshpackLoader().parseAsync(container.slice().buffer, "");
     if (scenes.length === 0) throw new Error("the file has meshes, but no scene that shows them");
     showFacts(summary);
     return new SceneViewer(scene, animations);
