@@ -3,6 +3,7 @@
 import type { Decoder } from "../core/plugins/jobs.ts";
 import { decodeCornerRows } from "./corner-rows/decoder/decode.ts";
 import { decodeDeflate } from "./deflate/decoder/decode.ts";
+import { decodeDeltaAns } from "./delta-ans/decoder/decode.ts";
 import { decodeDfcm } from "./hex-dfcm/decoder/decode.ts";
 import { decodeIndexLinks } from "./index-links/decoder/decode.ts";
 import { decodeIndexLz } from "./index-lz/decoder/decode.ts";
@@ -14,6 +15,7 @@ import { decodeDeltaHuffman } from "./delta-huffman/decoder/decode.ts";
 export const LITE_DECODERS: readonly Decoder[] = [
   { name: "corner-rows", decode: decodeCornerRows },
   { name: "deflate", decode: decodeDeflate },
+  { name: "delta-ans", decode: decodeDeltaAns },
   { name: "delta-huffman", decode: decodeDeltaHuffman },
   { name: "face-patches", decode: decodeFacePatches },
   { name: "hex-dfcm", decode: decodeDfcm },

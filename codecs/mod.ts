@@ -2,6 +2,7 @@
 
 export { cornerRows } from "./corner-rows/codec.ts";
 export { deflate } from "./deflate/codec.ts";
+export { deltaAns } from "./delta-ans/codec.ts";
 export { deltaHuffman } from "./delta-huffman/codec.ts";
 export { facePatches } from "./face-patches/codec.ts";
 export { floatSplit } from "./float-split/codec.ts";

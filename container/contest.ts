@@ -43,8 +43,11 @@ export async function encodeBest(
   onDone: (bytes: number) => void,
 ): Promise<Coded | undefined> {
   const candidates: Candidate[] = [];
+  // Samples serve to rank block codecs. If there is only one, it is simply run first.
+  const sampled = codecs.filter((codec) => codec.blocks && !codec.estimate && !codec.slow);
   for (const codec of codecs) {
-    candidates.push(codecs.length > 1 ? await assess(codec, job, runner) : { codec, size: 0 });
+    const isFirst = codecs.length === 1 || sampled.length === 1 && sampled[0] === codec;
+    candidates.push(isFirst ? { codec, size: 0 } : await assess(codec, job, runner));
   }
   const { level } = job.context;
   const priceOf = (codec: Codec, size: number): number => codec.slow ? HANDICAPS[level] * size : size;

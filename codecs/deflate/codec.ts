@@ -1,5 +1,5 @@
 import { bytesOf, concat, type NumberArray } from "../../core/arrays/arrays.ts";
-import type { Codec, Level } from "../../core/plugins/codec.ts";
+import type { Codec, Level, Part } from "../../core/plugins/codec.ts";
 import { deflateSync } from "../../core/bytes/deflate.ts";
 import { EFFORTS } from "../shared/encoder/deflate_efforts.ts";
 import { decodeDeflate, STORED } from "./decoder/decode.ts";
@@ -18,8 +18,8 @@ export const deflate: Codec = {
   description: "any array: deflate, after a byte shuffle or a delta where that helps",
   blocks: true,
   accepts: () => true,
-  estimate: (values, { components }, { level }) =>
-    Math.min(values.byteLength, trial(values, components, level).size) + 1,
+  estimate: (values, part, { level }) =>
+    Math.min(values.byteLength, isWorthTrying(part, level) ? trial(values, part.components, level).size : Infinity) + 1,
   encode(values, { components }, { level }) {
     const { filter } = trial(values, components, level), packed = pack(values, components, filter, level);
     const isSmaller = packed.length < values.byteLength;
@@ -29,6 +29,12 @@ export const deflate: Codec = {
   },
   decode: decodeDeflate,
 };
+
+/** A trial takes longer than the kernels need for the whole of a small array, and seldom beats them on their own kinds. */
+function isWorthTrying({ kind, type }: Part, level: Level): boolean {
+  if (level === "max" || type === "uint8") return true;
+  return level === "default" && kind !== "indices" && !type.startsWith("float");
+}
 
 function pack(values: NumberArray, components: number, filter: number, level: Level): Uint8Array {
   return deflateSync(applyFilter(values, components, filter), { level: EFFORTS[level] });

@@ -24,6 +24,7 @@ const MIN_ROWS = 16;
 export const deltaHuffman: Codec = {
   name: "delta-huffman",
   description: "numbers as differences at the strides found in them, Huffman coded; knows decimals",
+  levels: [],
   blocks: true,
   accepts: (part) => part.kind !== "indices" && part.length >= MIN_ROWS * part.components,
   encode,

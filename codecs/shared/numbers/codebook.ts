@@ -151,6 +151,14 @@ export class Codebook {
     return Math.abs(slip) < MAX_SLIP && near + slip * unit === value && this.holds(near) ? slip : 0;
   }
 
+  /** The codebook and its stages, as assembly/column.ts reads them. */
+  toTable(): Float64Array {
+    const columns = [this.#starts, this.#firsts, this.#offsets, this.#times, this.#over, this.#scales, this.#printed];
+    const table = [this.#phase, this.#origin, this.last, Number(this.#single)];
+    for (let stage = 0; stage < this.#starts.length; stage++) for (const column of columns) table.push(column[stage]);
+    return new Float64Array(table);
+  }
+
   #find(bounds: Float64Array, size: number): number {
     let stage = this.#stage;
     while (size < bounds[stage]) stage--;

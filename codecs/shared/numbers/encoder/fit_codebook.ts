@@ -15,8 +15,9 @@ export function fitCodebook(
   components: number,
   component: number,
   isFloat32: boolean,
+  samples = SAMPLES,
 ): Codebook {
-  const { sample, least, most } = survey(numbers, components, component);
+  const { sample, least, most } = survey(numbers, components, component, samples);
   const top = Math.floor(log2(most)) + 1, bottom = Math.max(Math.floor(log2(least)), top - MAX_BINADES);
   const single = isFloat32 || sample.filter((size) => Math.fround(size) === size).length > 0.9 * sample.length;
   const binary = (bits: number, binaryPlaces = bits - 1 - bottom): CodebookShape => (
@@ -72,9 +73,10 @@ function survey(
   numbers: ArrayLike<number>,
   components: number,
   component: number,
+  samples: number,
 ): { sample: number[]; least: number; most: number } {
   const floor = exp2(-REACH), ceiling = exp2(REACH), sample: number[] = [];
-  const gap = numbers.length / SAMPLES;
+  const gap = numbers.length / samples;
   let least = ceiling, most = 0;
   for (let at = component, next = 0; at < numbers.length; at += components) {
     const size = Math.abs(numbers[at]);
