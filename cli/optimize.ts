@@ -45,7 +45,8 @@ export const command: Command = {
     const asked = text(args, "to") ?? output.toLowerCase();
     const isBare = asked === indexFile.name || indexFile.extensions.some((ending) => asked.endsWith(ending));
     if (isBare) targets.register(indexFile);
-    const packing = packingOptions(args, !isBare && formatOf(args, output).name === "mpk");
+    const isContainer = !isBare && formatOf(args, output).name === "mpk", packing = packingOptions(args, isContainer);
+    const compact = has(args, "quantize") && (isContainer || has(args, "meshopt"));
     if (packing.quantize && packing.quantize !== "auto") {
       throw new UsageError("optimize takes only --quantize auto; give a number of bits to convert");
     }
@@ -61,7 +62,7 @@ export const command: Command = {
       mesh = await quantizeAuto(mesh, common);
       delete packing.quantize;
     }
-    const result = optimize(mesh, { ...common, pairs });
+    const result = optimize(mesh, { ...common, pairs, compact });
     const size = await writeSteps(args, output, result.mesh, { ...packing, registry: targets, pairs });
 
     const before = { ...result.before, bytes: series.size }, after = { ...result.after, bytes: size };

@@ -1,4 +1,4 @@
-import { concat, gather, invert, sequence } from "../core/arrays/arrays.ts";
+import { concat, gather, sequence } from "../core/arrays/arrays.ts";
 import { CellType } from "../core/mesh/cell_types.ts";
 import { MeshError, plural, quote } from "../core/errors.ts";
 import { cellCount, type Mesh, pointCount } from "../core/mesh/mesh.ts";
@@ -10,14 +10,17 @@ import { triangulate } from "../core/geometry/triangulate.ts";
 import { validateMesh } from "../core/mesh/validate.ts";
 import { firstEqualPoints, weldTo } from "../core/geometry/weld.ts";
 import { cacheOrder } from "../codecs/gpu/ordering/vertex_cache.ts";
-import { analyzeVertexCache, type CacheStatistics, type DrawRange, optimizeVertexFetch } from "../gpu.ts";
-import { drawGroups } from "./draw_groups.ts";
+import { analyzeVertexCache, type CacheStatistics, type DrawRange } from "../gpu.ts";
+import { compactOrder, inOrderOfUse } from "./compact_order.ts";
+import { type DrawGroups, drawGroups } from "./draw_groups.ts";
 import { SceneReferences } from "./scene_references.ts";
 
 /** The options of {@linkcode optimize}. */
 export interface OptimizeOptions extends Pick<CommonOptions, "name" | "strict" | "onWarning"> {
   /** Puts nearly every triangle beside one that it can pair with, for a few more cache misses. False by default. */
   pairs?: boolean;
+  /** Looks for the order that compresses best, at some more cache misses. `pairs` overrules it. False by default. */
+  compact?: boolean;
 }
 
 /** What it costs to draw a mesh, under a cache of 16 vertices. */
@@ -68,10 +71,9 @@ export function optimize(given: Mesh, options: OptimizeOptions = {}): Optimized 
   const drawable = splitCorners(triangulate(toSurface(held ? masked(given, held.cells) : given, context)));
   const firsts = firstEqualPoints(drawable).map((first, point) => held?.points[point] ? point : first);
   const kept = sequence(firsts.length).filter((point) => firsts[point] === point);
-  const welded = weldTo(drawable, firsts), ordered = inCacheOrder(welded, options.pairs);
+  const welded = weldTo(drawable, firsts), { ordered, used } = inOrder(welded, options);
 
   const isHeld = (point: number): boolean => held?.points[kept[point]] === 1, all = sequence(kept.length);
-  const used = cellCount(ordered) > 0 ? firstUses(ordered) : all;
   const points = concat("uint32", [used.filter((point) => !isHeld(point)), all.filter(isHeld)]);
   if (points.length < kept.length) context.warn(`${plural(kept.length - points.length, "unused point")} left out`);
 
@@ -108,21 +110,24 @@ function otherCells({ cells: { types } }: Mesh): Uint32Array {
   return sequence(types.length).filter((cell) => types[cell] !== CellType.triangle);
 }
 
-function inCacheOrder(mesh: Mesh, pairs?: boolean): Mesh {
-  const { cells, indices, ranges } = drawGroups(mesh), count = pointCount(mesh);
+/** The mesh with its cells in their new order, and the points that they use in theirs. */
+function inOrder(mesh: Mesh, { pairs, compact }: OptimizeOptions): { ordered: Mesh; used: Uint32Array } {
+  const groups = drawGroups(mesh), count = pointCount(mesh);
+  const { triangles, points } = compact && !pairs && groups.cells.length > 0
+    ? compactOrder(mesh, groups)
+    : { triangles: quickOrder(groups, count, pairs), points: new Uint32Array(0) };
+  const ordered = renumber(mesh, { cells: concat("uint32", [gather(groups.cells, triangles), otherCells(mesh)]) });
+  const used = cellCount(mesh) > 0
+    ? inOrderOfUse(concat("uint32", [points, ordered.cells.indices]), count)
+    : sequence(count);
+  return { ordered, used };
+}
+
+function quickOrder({ cells, indices, ranges }: DrawGroups, count: number, pairs?: boolean): Uint32Array {
   const order = cacheOrder(indices, count, { ranges, pairs });
   const misses = (list: Uint32Array): number => analyzeVertexCache(list, count).acmr;
   // An asset that another tool has ordered better keeps that order.
-  const isBetter = pairs || misses(gather(indices, order, 3)) < misses(indices);
-  return renumber(mesh, { cells: concat("uint32", [isBetter ? gather(cells, order) : cells, otherCells(mesh)]) });
-}
-
-/** The points that the cells use, in the order of their first use. */
-function firstUses(mesh: Mesh): Uint32Array {
-  // Lines and points may leave the last triple short.
-  const { indices } = mesh.cells, padding = new Uint32Array((3 - indices.length % 3) % 3).fill(indices[0]);
-  const { remap, used } = optimizeVertexFetch(concat("uint32", [indices, padding]), pointCount(mesh));
-  return invert(remap).subarray(0, used);
+  return pairs || misses(gather(indices, order, 3)) < misses(indices) ? order : sequence(cells.length);
 }
 
 function statisticsOf(mesh: Mesh): DrawStatistics {

@@ -34,9 +34,13 @@ export function longestSide(arrays: readonly Floats[], components: number): numb
   return Math.max(0, ...box.map(([least, greatest]) => greatest - least));
 }
 
-/** The step for texture coordinates: 2^bits to the image however often it repeats, and more if they cover little of it. */
-export function texcoordStep(values: Floats, components: number, bits: number): number {
-  return binaryStep(Math.min(1, 2 * longestSide([values], components) || 1) / 2 ** bits);
+/**
+ * The step for texture coordinates: 2^bits to the least power of two that holds their range. With `hasImage` that is no
+ * more than the image, however often it repeats.
+ */
+export function texcoordStep(values: Floats, components: number, bits: number, hasImage = true): number {
+  const side = longestSide([values], components) || 1, below = binaryStep(side);
+  return Math.min(hasImage ? 1 : Infinity, below < side ? 2 * below : below) / 2 ** bits;
 }
 
 /** Each value as the nearest multiple of `step`, a power of two. A step of 0 changes nothing. */

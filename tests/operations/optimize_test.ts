@@ -1,5 +1,5 @@
 import { pairTriangles } from "../../gpu.ts";
-import { createMesh, optimize } from "../../mod.ts";
+import { compress, createMesh, optimize } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { assertSameBits, readText } from "../io.ts";
 import { hexBlock, scramble, sheet } from "../meshes.ts";
@@ -18,6 +18,23 @@ Deno.test("a scrambled sheet keeps its triangles, and gets cache order and fetch
   assert.ok(before.acmr > 2.8 && after.acmr < 0.75, `${before.acmr} to ${after.acmr}`);
   assert.deepEqual([...new Set(mesh.cells.indices)], [...Array(31 * 31).keys()]);
   assert.ok(optimize(mesh).after.acmr <= after.acmr);
+});
+
+Deno.test("the compact order keeps the triangles, and makes flat faces much smaller", async () => {
+  const { points, cells } = scramble(sheet(30)), corners = [...cells.indices], count = corners.length;
+  const given = createMesh({
+    points: corners.flatMap((point) => [...points.subarray(3 * point, 3 * point + 3)]),
+    cells: { type: "triangle", indices: corners.map((_, at) => at) },
+    fields: [{ name: "face", values: Uint16Array.from({ length: count }, (_, at) => at / 3) }],
+  });
+  const [quick, compact] = [false, true].map((compact) => optimize(given, { compact }));
+  const drawn = ({ points, cells: { indices }, fields: [{ values }] }) =>
+    Array.from(indices, (point, at) => [values[point], at % 3, ...points.subarray(3 * point, 3 * point + 3)].join())
+      .sort();
+  assert.deepEqual(drawn(compact.mesh), drawn(given));
+  assert.ok(compact.after.acmr <= compact.before.acmr);
+  const sizeOf = async ({ mesh }) => (await compress({ ...mesh, fields: [] })).length;
+  assert.ok(await sizeOf(compact) < 0.7 * await sizeOf(quick), `${await sizeOf(compact)} of ${await sizeOf(quick)}`);
 });
 
 Deno.test("with pairs nearly a third of the indices can be saved", () => {

@@ -23,6 +23,13 @@ const PAIR_SCORES: Scores = {
   blank: 1375,
 };
 
+// The latest triangle counts far more than the rest, so the next one nearly always shares an edge with it.
+const STRIP_SCORES: Scores = {
+  place: [1000, 1000, 1000, 500, 500, 500, 450, 400, 400, 300, 250, 200],
+  valence: [950, 780, 600, 560, 540, 520, 500, 490],
+  blank: 0,
+};
+
 /**
  * Orders the triangles so that their vertices are often still in the GPU's cache. Each keeps its first corner.
  *
@@ -51,6 +58,12 @@ export function cacheOrder(indices: IndexBuffer, vertexCount: number, options: C
   return options.pairs
     ? orderPairs(vertices, count)
     : orderFaces(triangleFaces(vertices, count), count, TRIANGLE_SCORES);
+}
+
+/** The old number of each triangle, in long strips. These miss the cache more often, and compress better. */
+export function stripOrder(indices: Uint32Array, vertexCount: number, ranges: RangeOptions["ranges"]): Uint32Array {
+  const { vertices, count } = separateRanges(indices, vertexCount, cutsOf(indices.length, ranges));
+  return orderFaces(triangleFaces(vertices, count), count, STRIP_SCORES);
 }
 
 /** Matches the triangles, then orders each pair as one face. */

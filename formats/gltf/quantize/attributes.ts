@@ -1,7 +1,7 @@
 // The attributes of vertices, but for their positions. An application's own, whose names start with _, stay exact.
 
 import { asRecord, AUTO_BITS, roundToStep, texcoordStep, type ValueRecord } from "../../../plugin.ts";
-import { elementOf, floatsOf, records, valuesOf } from "../asset.ts";
+import { type Asset, elementOf, entry, floatsOf, records, valuesOf } from "../asset.ts";
 import { roundDirections } from "../filters.ts";
 import type { Block, Slot } from "../primitives.ts";
 import { type Edits, withValues } from "./edits.ts";
@@ -13,15 +13,21 @@ export function setSlot(edits: Edits, block: Block, { semantic, target }: Slot, 
   }
 }
 
-export function roundAttributes(block: Block, edits: Edits): void {
+export function roundAttributes(asset: Asset, block: Block, edits: Edits): void {
+  // An extension of a primitive may give it other materials.
+  const hasImage = block.primitives.some(({ json: { material, extensions } }) =>
+    extensions
+      ? asset.textures
+      : material !== undefined && /Texture"/.test(JSON.stringify(entry(asset, "materials", material)))
+  );
   for (const slot of block.slots) {
-    const accessor = rounded(slot);
+    const accessor = rounded(slot, hasImage);
     if (accessor) setSlot(edits, block, slot, accessor);
   }
   roundSkin(block, edits);
 }
 
-function rounded({ semantic, target, accessor }: Slot): ValueRecord | undefined {
+function rounded({ semantic, target, accessor }: Slot, hasImage: boolean): ValueRecord | undefined {
   const { type, components } = elementOf(accessor), kind = semantic.replace(/_\d+$/, "");
   if (type === "int8" || type === "uint8" || (type !== "float32" && !accessor.normalized)) return undefined;
   const values = floatsOf(accessor);
@@ -31,7 +37,7 @@ function rounded({ semantic, target, accessor }: Slot): ValueRecord | undefined 
   }
   if (kind === "COLOR") return asFractions(accessor, values, target === undefined ? Uint8Array : Int8Array);
   if (kind !== "TEXCOORD" || type !== "float32") return undefined;
-  return withValues(accessor, roundToStep(values, texcoordStep(values, components, AUTO_BITS.texcoord)));
+  return withValues(accessor, roundToStep(values, texcoordStep(values, components, AUTO_BITS.texcoord, hasImage)));
 }
 
 /** Normalized bytes, or floats of no less precision if a value lies outside their range. */

@@ -24,7 +24,7 @@ export async function quantizeScene(mesh: Mesh, scene: Attachment | undefined, c
   const asset = scene ? restore(mesh, scene, false, context) : buildAsset(withImageMaterials(mesh), context);
   const edits = new Edits(asset), groups = roundableGroups(asset, context);
   roundPositions(asset, groups, edits);
-  for (const block of groups.flatMap(({ blocks }) => blocks)) roundAttributes(block, edits);
+  for (const block of groups.flatMap(({ blocks }) => blocks)) roundAttributes(asset, block, edits);
   roundAnimations(asset, edits);
   roundInstances(asset, edits);
   edits.apply();
