@@ -9,7 +9,7 @@ import { validateMesh } from "../../core/mesh/validate.ts";
 import { asBytes, asRecord, type Value, type ValueRecord } from "../../core/mesh/value.ts";
 import type { FormatContext } from "../../core/plugins/format.ts";
 import { formatContext } from "../../core/plugins/options.ts";
-import { type Asset, declare, entry, MESHOPT, records, setBounds } from "../../formats/gltf/asset.ts";
+import { type Asset, declare, entry, KHR_MESHOPT, MESHOPT, records, setBounds } from "../../formats/gltf/asset.ts";
 import { SCENE } from "../../formats/gltf/kinds.ts";
 import { padded } from "../../formats/gltf/padding.ts";
 import { restore } from "../../formats/gltf/restore.ts";
@@ -27,7 +27,7 @@ export async function unpack(container: ArrayBuffer): Promise<Unpacked> {
   const scene = mesh.attachments.find(({ kind }) => kind === SCENE);
   const asset = scene ? restore(mesh, scene, false, context) : (await import("./plain_mesh.ts")).assetOf(mesh, context);
   mendBounds(asset);
-  declare(asset, MESHOPT, false);
+  for (const name of [MESHOPT, KHR_MESHOPT]) declare(asset, name, false);
   return { json: asset, views: takeViews(asset, context) };
 }
 

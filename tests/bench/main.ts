@@ -26,6 +26,7 @@ const PARTS = {
   reading: async (samples) => (await import("./reading.ts")).benchReading(samples),
   decks: async () => (await import("./decks.ts")).benchDecks(),
   scenes: async (samples) => (await import("./scenes.ts")).benchScenes(samples),
+  rounded: async (samples) => (await import("./rounded.ts")).benchRounded(samples),
   scale: async () => (await import("./scale.ts")).benchScale(),
 };
 

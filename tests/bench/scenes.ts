@@ -23,9 +23,9 @@ function peerDecoding(compressed) {
   });
 }
 
-async function byGltfpack(path) {
+export async function byGltfpack(path, ...flags) {
   let result;
-  await gltfpack(["-i", path, "-o", "a.glb", "-cc"], {
+  await gltfpack(["-i", path, "-o", "a.glb", "-cc", ...flags], {
     read: Deno.readFileSync,
     write: (_, bytes) => result = bytes.slice(),
   });

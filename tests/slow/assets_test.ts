@@ -10,7 +10,7 @@ Deno.test("rounded assets keep every bound, and the validator finds no new error
     await t.step(file.split("/").at(-1), async () => {
       const original = Deno.readFileSync(file), rounded = await quantizeAuto(await read(original));
       const glbOf = async (mesh, meshopt) => (await written(mesh, { format: "glb", meshopt, strict: true })).bytes;
-      const plain = await glbOf(rounded), { mesh } = optimize(rounded, { onWarning() {} });
+      const plain = await glbOf(rounded), { mesh } = optimize(rounded, { compact: true, onWarning() {} });
       await assertWithinBounds(plain, original);
       const stored = await read((await written(mesh, { format: "mpk" })).bytes), packed = await glbOf(stored, true);
       assert.deepEqual(await drawnBy(packed), await drawnBy(plain));
