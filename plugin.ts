@@ -89,7 +89,7 @@ export { firstEqualRows } from "./core/geometry/equal_rows.ts";
 export { type Incidence, incidenceOf } from "./core/geometry/incidence.ts";
 export { keepCells, takeRows } from "./core/geometry/renumber.ts";
 export { splitCorners } from "./core/geometry/split_corners.ts";
-export { toSurface } from "./core/geometry/surface.ts";
+export { toSurface, withoutGhosts } from "./core/geometry/surface.ts";
 export { cutStrips, triangulate } from "./core/geometry/triangulate.ts";
 export { weld } from "./core/geometry/weld.ts";
 

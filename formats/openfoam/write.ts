@@ -17,6 +17,7 @@ import {
   TextWriter,
   toFloat64,
   uniqueNames,
+  withoutGhosts,
   type WriteContext,
 } from "../../plugin.ts";
 import { loseValuesAndCodes, withLabelsAsSets } from "../shared/regions.ts";
@@ -35,7 +36,7 @@ const SYSTEM = {
 
 /** Writes the mesh of a case. The zones' files are written even if empty, so that none stays from an earlier mesh. */
 export async function writeCase(input: Mesh, context: WriteContext): Promise<void> {
-  const { writeBeside, options: { region } } = context, mesh = withLabelsAsSets(input);
+  const { writeBeside, options: { region } } = context, mesh = withLabelsAsSets(withoutGhosts(input, context));
   if (!writeBeside) throw new MeshError("an OpenFOAM case is a folder, and cannot be written to a stream");
   loseParts("openfoam", { ...mesh, sets: [] }, context);
   loseValuesAndCodes(mesh.sets, context);

@@ -90,6 +90,7 @@ VTK_READERS = {
     **dict.fromkeys((".vtu", ".vtp", ".vts", ".vtr", ".vti", ".pvd"), vtkIOXML.vtkXMLGenericDataObjectReader),
     ".obj": vtkIOGeometry.vtkOBJReader,
     ".stl": vtkIOGeometry.vtkSTLReader,
+    ".foam": vtkIOGeometry.vtkOpenFOAMReader,
     ".ply": vtkIOPLY.vtkPLYReader,
     **dict.fromkeys((".glb", ".gltf"), vtkIOGeometry.vtkGLTFReader),
     **dict.fromkeys((".e", ".exo"), vtkIOExodus.vtkExodusIIReader),
@@ -125,6 +126,8 @@ def by_vtk(path, measure):
             if cell.IsA("vtkPolyhedron"):
                 faces = [[(i, points[i]) for i in ids(cell.GetFace(k))] for k in range(cell.GetNumberOfFaces())]
                 measure.add_solid(faces, is_ghost, is_wound=False)
+            elif path.endswith(".foam") and cell.IsA("vtkWedge"):  # VTK builds these from faces, in its older hand.
+                measure.add("wedge", points, [ids(cell)[k] for k in (0, 2, 1, 3, 5, 4)])
             else:
                 measure.add(cell.GetClassName(), points, ids(cell), is_ghost)
     if "ERROR" in log.GetOutput():

@@ -59,7 +59,7 @@ async function writeCopies(folder, sources) {
   for (const source of sources) {
     const mesh = await unlessRefused(readFile(source, quiet));
     for (const { format, extension } of mesh?.cells.types.length ? targets : []) {
-      const path = `${folder}/${copies.length}-${format}${extension}`, warnings = [];
+      const path = `${Deno.makeTempDirSync({ dir: folder })}/mesh${extension}`, warnings = [];
       const options = { format, onWarning: (message) => warnings.push(message) };
       if (!await unlessRefused(writeFile(path, mesh, options))) continue;
       if (IS_READ[format]?.(await readFile(path, quiet)) ?? true) copies.push({ source, format, path, warnings });
