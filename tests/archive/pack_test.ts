@@ -1,7 +1,9 @@
 import { gzip } from "npm:pako@2.2.0";
-import { compress, MeshError, pack, read, unpack } from "../../mod.ts";
+import { compress, MeshError, pack, read, Registry, registry, unpack } from "../../mod.ts";
 import { assert } from "../assert.ts";
+import { writtenFiles } from "../formats/trip.ts";
 import { written } from "../io.ts";
+import { sheet } from "../meshes.ts";
 import { fixturePaths, root } from "../outside.ts";
 import { assertSameBytes, entriesOf, noise, packed, runFiles, trip, utf8, wave } from "./trip.ts";
 
@@ -73,4 +75,37 @@ Deno.test("progress ends at the size of the files, both ways, and a signal stops
 Deno.test("a name that leaves its folder, or that two files have, is refused", async () => {
   for (const name of ["../a", "/a", "a//b", "a/./b", ""]) await assert.rejects(packed([{ name }]), /cannot be packed/);
   await assert.rejects(packed([{ name: "a" }, { name: "a" }]), /two of the files/);
+});
+
+Deno.test("the steps inside one file are a run", async () => {
+  const steps = Array.from({ length: 6 }, (_, time) => ({ ...wave(time), meta: { time } }));
+  const { bytes } = await written(steps, { name: "a.e" }), { size, members } = await trip({ "a.e": bytes });
+  assert.deepEqual([members["a.e"].method, members["a.e"].step], ["mesh", 0]);
+  assert.ok(size < (await compress(steps)).length + 1500, `${size} bytes`);
+});
+
+Deno.test("a small file tells what the numbers of its neighbour are", async () => {
+  const { files } = await writtenFiles(sheet(30), "gltf");
+  const { members } = await trip(Object.fromEntries(files));
+  assert.equal(Object.values(members).find(({ name }) => name.endsWith(".bin")).method, "mesh");
+});
+
+Deno.test("a codec that gives back other numbers costs size and a warning, and no data", async () => {
+  const liar = {
+    name: "liar",
+    accepts: ({ type }) => type === "float32",
+    encode: () => ({ data: new Uint8Array(1) }),
+    decode: (_, { length }) => new Float32Array(length),
+  };
+  const warnings = [], onWarning = (message) => warnings.push(message);
+  await trip(await runFiles(3), { registry: new Registry(registry).register(liar), onWarning });
+  assert.equal(warnings.filter((message) => /plainer way/.test(message)).length, 3);
+});
+
+Deno.test("threads give the same archive, and the same files from it", async () => {
+  const files = await runFiles(18, undefined, 11), bytes = await packed(files, { level: "fast" });
+  assertSameBytes(await packed(files, { level: "fast", workers: 2 }), bytes, "the archive");
+  const { members } = await unpack(bytes, { workers: 2 });
+  await Promise.all(members.map(async ({ name, bytes }) => assertSameBytes(await bytes(), files[name], name)));
+  await new Promise((resolve) => setTimeout(resolve, 100));
 });

@@ -2,7 +2,7 @@
 //
 //   deno task fuzz [--seconds N | --cases N] [--seed S]    60 seconds and seed 1 by default
 //   deno task fuzz --replay N [--seed S] [--save FOLDER]   one case, with its stack trace
-//   FUZZ_FORMATS=vtu,obj deno task fuzz                    only the readers of these formats
+//   FUZZ_FORMATS=vtu,obj deno task fuzz                    only the readers of these formats, or with "archive", recipes
 //
 // A case follows from the seed and its number. The cases run in a child process, so that a hang or a crash of the
 // engine is a finding too, after which the run goes on.

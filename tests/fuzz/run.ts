@@ -13,7 +13,9 @@ const WRITERS = registry.formats.filter((format) => format.write || format.write
 /** The share of the meshes that are then written, since a writer believes what a reader gave it. */
 const WRITTEN = 0.2;
 
-const formats = Deno.env.get("FUZZ_FORMATS")?.split(",").map((name) => registry.format(name).name);
+const formats = Deno.env.get("FUZZ_FORMATS")?.split(",").map((name) =>
+  name === "archive" ? name : registry.format(name).name
+);
 const halves = Object.values(await makeFamilies(formats)).filter((families) => families.length > 0);
 
 /** Half of the cases are containers. Within a half, each format or codec has the same share. */

@@ -21,6 +21,7 @@ import { filesIn, writtenFiles } from "../formats/trip.ts";
 import { hexBlock, scramble, sheet } from "../meshes.ts";
 import { fixturePaths, root } from "../outside.ts";
 import { generatedMeshes, moving, rareMeshes } from "./meshes.ts";
+import { archiveSamples } from "./recipes.ts";
 
 /** Larger files make slower cases, and no better ones. */
 const MAX_SAMPLE_BYTES = 4000;
@@ -64,12 +65,14 @@ export async function makeFamilies(formats = []) {
     if (own.length === 0) throw new Error(`the format ${name} has no sample`);
     return own;
   });
+  if (formats.includes("archive")) return { files: [await archiveSamples()], containers: [] };
   if (formats.length > 0) return { files: files.filter(([{ format }]) => formats.includes(format)), containers: [] };
   const generated = generatedMeshes();
   const containers = [
     await packed(meshes, { fast: MODES.fast }, Infinity),
     await packed(generated, MODES, 8),
     await bareStreams(),
+    await archiveSamples(),
   ];
   for (const codec of registry.codecs) containers.push(await packed(generated, MODES, 4, codec));
   return { files, containers };

@@ -16,7 +16,7 @@ export interface Sample {
 }
 
 const scratch = new Uint8Array(MAX_PRINTED);
-const PLAIN: TextStyle = {
+export const PLAIN: TextStyle = {
   notation: "fixed",
   precision: 0,
   flags: 0,
