@@ -1,6 +1,7 @@
 import {
   type Attachment,
   concat,
+  createMesh,
   joinCells,
   List,
   type Mesh,
@@ -27,6 +28,7 @@ export function readFluent(source: Source, context: ReadContext): Mesh {
   const file = new Sections(source, context), pointCount = putInOrder(file, file.nodes, "node");
   if (pointCount === 0) throw file.scanner.error("the file has no nodes");
   const dimension = file.dimension ?? file.nodes[0].dimension, points = joinNodes(file.nodes, pointCount);
+  if (file.elements.length > 0) return createMesh({ points, cells: joinCells(file.elements) });
   const faceCount = putInOrder(file, file.faces, "face"), total = file.declared.get(file.cells);
   if (file.cells.length === 0 && total?.count) file.cells.push({ ...total, first: 0, type: 1 });
   const allCells = putInOrder(file, file.cells, "cell");

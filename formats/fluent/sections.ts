@@ -3,17 +3,25 @@
 
 import {
   bytesSource,
+  type Cells,
+  CellType,
+  decodeText,
   encodeText,
   fromBytes,
   List,
   type MeshError,
   type ReadContext,
   Scanner,
+  shapeOf,
   type Source,
+  toIndices,
+  uniformCells,
 } from "../../plugin.ts";
 
 const [QUOTE, HASH, OPEN, CLOSE, BACKSLASH] = [34, 35, 40, 41, 92];
 const END_OF_BINARY = encodeText("End of Binary Section");
+const { triangle, tetra, quad, hexahedron, pyramid, wedge } = CellType;
+const ELEMENTS = [triangle, tetra, quad, hexahedron, pyramid, wedge];
 
 /** A run of nodes, cells or faces. */
 export interface Zone {
@@ -46,6 +54,8 @@ export class Sections {
   readonly nodes: NodeZone[] = [];
   readonly cells: Zone[] = [];
   readonly faces: FaceZone[] = [];
+  /** The cells of a file from meshio, which lists their nodes and no faces. */
+  readonly elements: Cells[] = [];
   /** How many of each the file says that it has. */
   readonly declared = new Map<Zone[], Zone>();
   readonly names = new Map<number, { type: string; name: string }>();
@@ -57,6 +67,7 @@ export class Sections {
   readonly #context: ReadContext;
   #isLittleEndian = true;
   #isBinary = false;
+  #isMeshio = false;
   /** The whole numbers of a binary body that were read ahead, and how many of them are used. */
   #ahead: Uint32Array = new Uint32Array(0);
   #used = 0;
@@ -77,9 +88,11 @@ export class Sections {
     this.#isBinary = index >= 2000;
     let isOther = false;
     if (index >= 4000) throw scanner.error(`section ${index} has a binary form that is not known`);
-    if (index === 2) this.dimension = scanner.count();
+    if (index === 1) this.#isMeshio = /^\s*"meshio /.test(decodeText(scanner.source.read(scanner.offset, 16)));
+    else if (index === 2) this.dimension = scanner.count();
     else if (index === 4) this.#isLittleEndian = this.#header()[0] === 0x60;
     else if (kind === 10) this.#readNodes(index > 3000 ? "float64" : "float32");
+    else if (kind === 12 && this.#isMeshio) this.#readElements(index > 3000 ? "int64" : "int32");
     else if (kind === 12) this.#readCells();
     else if (kind === 13) this.#readFaces();
     else if (kind === 59) this.#readFaceTree();
@@ -157,6 +170,20 @@ export class Sections {
   #readCells(): void {
     const [zone] = this.#zone(this.cells);
     if (zone) this.cells.push(zone);
+  }
+
+  #readElements(type: "int32" | "int64"): void {
+    const scanner = this.scanner, [id, first, last, , form] = this.#header();
+    if (id === 0) return;
+    if (!ELEMENTS[form - 1]) throw scanner.error(`${form} is not a type of cell`);
+    const count = (last - first + 1) * shapeOf(ELEMENTS[form - 1])!.size;
+    scanner.need(count, 2, "nodes of cells");
+    this.#readBody("cells", () => {
+      const nodes = this.#isBinary
+        ? scanner.binary(type, count, true)
+        : new Uint32Array(count).map(() => scanner.hexadecimal());
+      this.elements.push(uniformCells(ELEMENTS[form - 1], toIndices(nodes, "the nodes of the cells", 1)));
+    });
   }
 
   #readFaces(): void {

@@ -1,9 +1,9 @@
 import { bytesOf, concat, swapBytes } from "../../../core/arrays/arrays.ts";
 import { encodeText } from "../../../core/text/text.ts";
-import { read } from "../../../mod.ts";
+import { read, readFile } from "../../../mod.ts";
 import { assert } from "../../assert.ts";
 import { assertSameBits, readText, written } from "../../io.ts";
-import { root } from "../../outside.ts";
+import { hasPython, inFolder, python, root } from "../../outside.ts";
 import { membersOf, signedSizes } from "../volumes.ts";
 
 const [MIXED, REFINED] = ["mixed", "refined"].map((name) =>
@@ -68,3 +68,21 @@ Deno.test("a fault is named with its place", async () => {
     ]
   ) await assert.rejects(readText(text, { onWarning() {} }), message);
 });
+
+const BY_MESHIO = `
+import meshio, sys
+mesh = meshio.Mesh([[0., 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]], [("tetra", [[0, 1, 2, 3]]), ("triangle", [[3, 2, 1]])])
+for name in "text", "binary": meshio.ansys.write(f"{sys.argv[1]}/{name}.msh", mesh, binary=name == "binary")`;
+
+Deno.test(
+  "meshio's files have cells without faces",
+  { ignore: !hasPython("meshio") },
+  () =>
+    inFolder(async (folder) => {
+      python(BY_MESHIO, folder);
+      for (const name of ["text", "binary"]) {
+        const { cells } = await readFile(`${folder}/${name}.msh`);
+        assert.deepEqual([[...cells.types], [...cells.indices]], [[10, 5], [0, 1, 2, 3, 3, 2, 1]]);
+      }
+    }),
+);
