@@ -26,7 +26,7 @@ const CONDITIONS: Record<number, string> = { 2: "interior", 3: "wall", 7: "symme
 /** Reads a Fluent mesh or case. The faces of each boundary follow the cells, as cells of their own. */
 export function readFluent(source: Source, context: ReadContext): Mesh {
   const file = new Sections(source, context), pointCount = putInOrder(file, file.nodes, "node");
-  if (pointCount === 0) throw file.scanner.error("the file has no nodes");
+  if (pointCount === 0) throw file.scanner.error("the file has no nodes; if it is solution data, read its case");
   const dimension = file.dimension ?? file.nodes[0].dimension, points = joinNodes(file.nodes, pointCount);
   if (file.elements.length > 0) return createMesh({ points, cells: joinCells(file.elements) });
   const faceCount = putInOrder(file, file.faces, "face"), total = file.declared.get(file.cells);

@@ -137,6 +137,7 @@ export class Sections {
 
   #readBody(what: string, read: () => void): void {
     this.#expect(OPEN, `( and the ${what}`);
+    if (this.#isMeshio) this.scanner.nextLine();
     read();
     const unused = this.#ahead.length - this.#used;
     this.scanner.reset({ offset: this.scanner.offset - 4 * unused, line: this.scanner.line });

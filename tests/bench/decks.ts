@@ -6,12 +6,13 @@ import { assert } from "../assert.ts";
 import { sheet, tetBlock } from "../meshes.ts";
 import { hasPython, inFolder, python } from "../outside.ts";
 import { markdown, ratio, time } from "./measure.ts";
+import { writeFluent, writeTecplot } from "./only_read.ts";
 
 const MESHIO = `import meshio, sys, time, timeit
 read = lambda: sum(len(block.data) for block in meshio.read(sys.argv[1]).cells)
 print(read(), 1000 * min(timeit.repeat(read, timer=time.process_time, number=1, repeat=2)))`;
 
-const quietly = { onWarning() {} };
+const quietly = { onWarning() {} }, WRITERS = { "a.tec": writeTecplot, "a.msh": writeFluent };
 
 /** The milliseconds of processor time that reading takes, on all of the engine's threads. */
 function readingTime(path) {
@@ -34,17 +35,24 @@ export function benchDecks() {
     ["TetGen", "a.ele", tets],
     ["OFF", "a.off", triangles],
     ["I-DEAS universal", "a.unv", tets],
+    ["Tecplot", "a.tec", tets],
+    ["Fluent", "a.msh", tets],
+    ["OpenFOAM, text", "a.foam", tets, { ascii: true }],
   ];
   return inFolder(async (folder) => {
     const rows = [];
     for (const [row, name, meshes, options] of files) {
       const path = `${folder}/${name}`, counts = meshes.map(({ cells }) => cells.types.length), times = [];
+      // Of a Fluent file, meshio gives the faces and builds no cells.
+      let listed;
       for (const mesh of meshes) {
-        await writeFile(path, mesh, { ...quietly, ...options });
+        listed = await (WRITERS[name] ?? writeFile)(path, mesh, { ...quietly, ...options }) ?? mesh.cells.types.length;
         times.push(await readingTime(path));
       }
-      const [found, peer] = hasPython("meshio") && name !== "a.unv" ? python(MESHIO, path).split(" ").map(Number) : [];
-      if (peer) assert.equal(found, counts[1]);
+      const [found, peer] = hasPython("meshio") && !/unv|foam/.test(name)
+        ? python(MESHIO, path).split(" ").map(Number)
+        : [];
+      if (peer) assert.equal(found, listed);
       const growth = 10 * times[1] / counts[1] / (times[0] / counts[0]);
       rows.push([row, counts[1].toLocaleString("en"), peer ? ratio(peer / times[1]) : "", ratio(growth)]);
     }
