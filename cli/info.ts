@@ -54,5 +54,8 @@ async function summaryOf(args: Args, path: string, file?: InputFile): Promise<Me
   const { openSource } = await loadInput();
   const { summarize } = await importLate<typeof import("../mod.ts")>("../mod.ts");
   const input = await openSource(args, path, file);
-  return { ...await summarize(input.source, { ...input.options, step }), bytes: input.source.size };
+  const summary = await summarize(input.source, { ...input.options, step });
+  // A folder has the size of the files that were read in it.
+  const { readingOf } = await importLate<typeof import("./reading.ts")>("./reading.ts");
+  return { ...summary, bytes: input.source.size || readingOf(args).size };
 }

@@ -40,6 +40,12 @@ export function wordOf(dictionary: Dictionary, key: string): string | undefined 
   return typeof item === "string" ? item : undefined;
 }
 
+/** The header of a file that is written. */
+export function headerOf(name: string, type: string, isText: boolean): string {
+  const format = isText ? "format ascii" : 'format binary;\n    arch "LSB;label=32;scalar=64"';
+  return `FoamFile\n{\n    version 2.0;\n    ${format};\n    class ${type};\n    object ${name};\n}\n\n`;
+}
+
 export class FoamFile {
   /** The `class` in its header, or "" if it has no header. */
   readonly type: string;

@@ -1,5 +1,5 @@
 import type { Format } from "../../plugin.ts";
-import { COUPLING } from "./kinds.ts";
+import { COUPLING, SETTINGS } from "./kinds.ts";
 
 /** A case of OpenFOAM: a folder, with the mesh in `constant/polyMesh` and the fields in a folder for each time. */
 export const openfoam: Format = {
@@ -8,7 +8,7 @@ export const openfoam: Format = {
   extensions: [".foam", ".openfoam"],
   folders: ["constant", "processor0"],
   options: [{ name: "region", value: "NAME", description: "the region, in a case that has several" }],
-  attachments: [COUPLING],
+  attachments: [COUPLING, SETTINGS],
   readSeries: async (_, context) => (await import("./read.ts")).readCase(context),
   async *write(mesh, context): AsyncGenerator<Uint8Array> {
     await (await import("./write.ts")).writeCase(mesh, context);

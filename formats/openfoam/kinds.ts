@@ -3,3 +3,6 @@
  * not be renumbered.
  */
 export const COUPLING = "openfoam/coupling";
+
+/** The kind of attachment that holds the files in `system` and `constant`, by their paths. */
+export const SETTINGS = "openfoam/settings";

@@ -2,9 +2,11 @@ import { checkSize, type Mesh, MeshError, quote, type ReadContext, type Series, 
 import { CaseFiles } from "./case_files.ts";
 import { readFields } from "./read_fields.ts";
 import { readTopology, type Topology } from "./read_mesh.ts";
+import { readSettings } from "./settings.ts";
 
 const TIME = /^-?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\/$/i;
 const TOPOLOGY = ["faces", "owner", "neighbour", "boundary", "cellZones", "faceZones", "pointZones"];
+const MESH_FILE = new RegExp(`/(points|${TOPOLOGY.join("|")})(\\.gz)?$`);
 
 /** Opens a case. Each time folder is a step, whose mesh has the latest of each of its files up to that time. */
 export function readCase(context: ReadContext): Series {
@@ -16,6 +18,21 @@ export function readCase(context: ReadContext): Series {
   if (first === undefined) throw whyNoMesh(files, folders[0]);
   if (!context.list) context.warn("the time folders cannot be listed, so only the mesh is read");
   if (files.list("").has("processor0/")) context.warn("the processor folders are not read; reconstructPar joins them");
+
+  const pathsIn = (...folders: string[]): string[] =>
+    [...new Set(folders)].flatMap((folder) => [...files.list(folder)].map((name) => folder + name));
+  const isFile = (path: string): boolean => !path.endsWith("/");
+  const beside = pathsIn("system/", "constant/", `system/${region}`, `constant/${region}`);
+  const settings = readSettings(files, beside.filter(isFile));
+  const opened = new Set([...times, ...folders, ...["system/", "constant/"].flatMap((top) => [top, top + region])]);
+  loseOthers(
+    [
+      ...pathsIn("").filter((name) => !/\.(open)?foam$/i.test(name)),
+      ...[...beside, ...pathsIn(...times.map((time) => time + region))].filter((path) => !isFile(path)),
+      ...meshes.flatMap((i) => pathsIn(folders[i])).filter((path) => !MESH_FILE.test(path)),
+    ].filter((path) => !opened.has(path)),
+    context,
+  );
 
   const steps = times.slice(Math.max(0, first - 1));
   let points: { path: string; values: Mesh["points"] } | undefined, topology: Topology | undefined, topologyKey = "";
@@ -29,16 +46,18 @@ export function readCase(context: ReadContext): Series {
     if (!topology || key !== topologyKey) topology = readTopology(files, pathOf, points.values.length / 3);
     topologyKey = key;
     const { cells, sets, attachments } = topology, fields = time ? readFields(files, time + region, topology) : [];
-    for (const name of time ? files.list(time + region) : []) {
-      if (name.endsWith("/") && name !== "polyMesh/" && name !== "uniform/") {
-        context.lose(`the folder ${quote(name)} of each time is left out`);
-      }
-    }
-    const mesh = { points: points.values, cells, fields, sets: [...sets], attachments: [...attachments] };
+    const mesh = { points: points.values, cells, fields, sets: [...sets], attachments: [...attachments, ...settings] };
     checkSize(sizeOfArrays({ ...mesh, extras: {} }), "the mesh", context);
     return { ...mesh, extras: { openfoam: {} }, ...time && { time: parseFloat(time) } };
   };
   return { length: steps.length || 1, step: (index) => Promise.resolve(index).then(step) };
+}
+
+/** Names what is not read: logs, surfaces, particles. What every time folder has is named once. */
+function loseOthers(paths: readonly string[], context: ReadContext): void {
+  const names = [...new Set(paths.map((path) => path.replace(/^[-\d.][^/]*\/(?=.)/, "TIME/")))];
+  const more = names.length > 8 ? ` and ${names.length - 8} more` : "";
+  if (names.length > 0) context.lose(`the case is read without ${names.slice(0, 8).map(quote).join(", ")}${more}`);
 }
 
 function whyNoMesh(files: CaseFiles, folder: string): MeshError {

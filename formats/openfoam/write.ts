@@ -22,17 +22,10 @@ import {
 } from "../../plugin.ts";
 import { loseValuesAndCodes, withLabelsAsSets } from "../shared/regions.ts";
 import { arrange, type PolyMesh } from "./arrange.ts";
+import { headerOf } from "./foam_file.ts";
+import { writeSettings } from "./settings.ts";
 
 type Text = Generator<Uint8Array>;
-
-/** The least that OpenFOAM's tools need beside a mesh. */
-const SYSTEM = {
-  controlDict: "startFrom startTime;\nstartTime 0;\nendTime 1;\ndeltaT 1;\nwriteControl timeStep;\nwriteInterval 1;\n",
-  fvSchemes: ["ddt", "grad", "div", "laplacian", "interpolation", "snGrad"].map((term) => `${term}Schemes {}\n`).join(
-    "",
-  ),
-  fvSolution: "",
-};
 
 /** Writes the mesh of a case. The zones' files are written even if empty, so that none stays from an earlier mesh. */
 export async function writeCase(input: Mesh, context: WriteContext): Promise<void> {
@@ -68,9 +61,7 @@ export async function writeCase(input: Mesh, context: WriteContext): Promise<voi
   for (const [name, type, body] of files) {
     await writeBeside(folder + name, withHeader(name, type, context.ascii || name === "boundary", body));
   }
-  for (const [name, text] of Object.entries(SYSTEM)) {
-    await writeBeside(`system/${name}`, withHeader(name, "dictionary", true, [encodeText(text)]), { ifMissing: true });
-  }
+  await writeSettings(mesh.attachments, context);
 }
 
 /** OpenFOAM refuses a point that no face uses. The faces are renumbered in place. */
@@ -103,8 +94,7 @@ function patchEntries({ extras }: MeshSet): string {
 }
 
 function* withHeader(name: string, type: string, isText: boolean, body: Iterable<Uint8Array>): Text {
-  const format = isText ? "format ascii" : 'format binary;\n    arch "LSB;label=32;scalar=64"';
-  yield encodeText(`FoamFile\n{\n    version 2.0;\n    ${format};\n    class ${type};\n    object ${name};\n}\n\n`);
+  yield encodeText(headerOf(name, type, isText));
   yield* body;
 }
 

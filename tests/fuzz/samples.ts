@@ -34,7 +34,14 @@ const DIALECTS = [
   ...["dealii.vtu", "multi.vtu", "twice.vtu", "nest.vtm", "tv.pvd", "repeated-time.pvd"].map((name) => `vtk/${name}`),
   ...["cfx.csv", "semi.csv", "pandas.csv", "comsol.txt", "two-scans.pts"].map((name) => `tables/${name}`),
   "medit/padded.mesh.gz",
-  ...["fluent/mixed.msh", "fluent/refined.msh", "tecplot/steps.dat", "tecplot/polyhedra.dat", "foreign/tecplot.dat"],
+  ...[
+    "fluent/binary.cas",
+    "fluent/mixed.msh",
+    "fluent/refined.msh",
+    "tecplot/steps.dat",
+    "tecplot/polyhedra.dat",
+    "foreign/tecplot.dat",
+  ],
 ].map((name) => `${root}tests/cases/${name}`);
 
 const WAYS = [

@@ -76,6 +76,11 @@ Deno.test(
       const { points, cells, sets } = await readFile(made, quietly);
       await writeFile(`${folder}/a.vtu`, { points, cells, sets, fields: [], attachments: [], extras: {} });
       await writeFile(`${folder}/b/b.foam`, await readFile(`${folder}/a.vtu`), quietly);
+      foam("foamMeshToFluent", made);
+      const fluent = await readFile(`${made}/fluentInterface/a.msh`, quietly),
+        count = signedSizes({ points, cells }).length;
+      assertSameBits(fluent.cells.types.subarray(0, count), cells.types.subarray(0, count));
+      assert.ok(Math.abs(sum(signedSizes(fluent)) - 1) < 1e-6);
       const report = checkMesh(`${folder}/b`);
       for (const line of [/Mesh OK/, /polyhedra: +[1-9]\d\d/, /Total volume = 1\./, /inlet +[1-9]/]) {
         assert.match(report, line);
@@ -84,7 +89,7 @@ Deno.test(
 );
 
 Deno.test(
-  "real cases come back from a container, and checkMesh finds the same",
+  "real meshes come back from a container, and checkMesh finds the same",
   { ignore: !hasTools || !corpus },
   () =>
     inFolder(async (folder) => {
@@ -93,7 +98,7 @@ Deno.test(
       for (const [i, file] of cases.entries()) {
         const [original, copy] = [`${folder}/original${i}`, `${folder}/copy${i}`];
         run("cp", ["-r", "--no-preserve=mode", file.replace("case.foam", ""), original]);
-        const mesh = await readFile(original, quietly);
+        const mesh = { ...await readFile(original, quietly), attachments: [] };
         await writeFile(`${copy}/a.foam`, await decompress(await compress(mesh, { level: "fast" })), quietly);
         assertSameBits(bare(await readFile(copy)), bare(mesh), file);
         run("cp", ["-r", `${copy}/system`, original]);
@@ -137,6 +142,19 @@ Deno.test(
         await writeFile(`${folder}/a.vtu`, mesh, quietly);
         const compared = python(SAME_TO_VTK, file, `${folder}/a.vtu`, String(mesh.time));
         assert.deepEqual(compared.trim().split("\n"), mesh.fields.map(({ name }) => name));
+      }
+    }),
+);
+
+Deno.test(
+  "checkMesh passes a real Fluent mesh, with its zones as patches",
+  { ignore: !hasTools || !corpus },
+  () =>
+    inFolder(async (folder) => {
+      await writeFile(`${folder}/a.foam`, await readFile(`${corpus}/solvers/fluent/turek_hron_fluid.msh`), quietly);
+      const report = checkMesh(folder);
+      for (const line of [/Mesh OK/, /hexahedra: +6728\n/, /cylinder +100 /, /patches: +7\n/]) {
+        assert.match(report, line);
       }
     }),
 );

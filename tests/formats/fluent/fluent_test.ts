@@ -47,6 +47,11 @@ Deno.test("binary sections give what text does, in either precision and byte ord
   }
 });
 
+Deno.test("a binary case, with a section that is not known, gives what text does", async () => {
+  const mesh = await readFile(`${root}tests/cases/fluent/binary.cas`);
+  assertSameBits([mesh.cells, mesh.attachments[0].name], [(await readText(MIXED)).cells, "sections 37, 2041"]);
+});
+
 Deno.test("a refined mesh gives its finest cells, and a coarse neighbour keeps its shape", async () => {
   const warnings = [], mesh = await readText(REFINED, { onWarning: (message) => warnings.push(message) });
   assert.deepEqual([...mesh.cells.types.subarray(0, 3)], [9, 9, 9]);

@@ -6,7 +6,7 @@ import { assert } from "../../assert.ts";
 import { MESHPACK } from "../../cli/shell.ts";
 import { assertSameBits } from "../../io.ts";
 import { inFolder, root, run } from "../../outside.ts";
-import { filesIn, lister, opener, trip } from "../trip.ts";
+import { filesIn, lister, opener, trip, writtenFiles } from "../trip.ts";
 import { membersOf, signedSizes } from "../volumes.ts";
 
 const HOUSE = root + "tests/cases/openfoam/house", MESH = "constant/polyMesh/", quietly = { onWarning() {} };
@@ -60,11 +60,23 @@ Deno.test("gzip, labels of 64 bits, scalars of 32 and big-endian bytes give the 
   assertSameBits(mesh, { ...house, points: Float32Array.from(house.points) });
 });
 
+Deno.test("--region chooses one of several meshes, and a case without one lists them", async () => {
+  const { files } = await writtenFiles(house, "openfoam", { region: "air" });
+  const readWith = (region) =>
+    read(new Uint8Array(0), { name: "a.foam", open: opener(files), list: lister(files), region });
+  assertSameBits(bare(await readWith("air")), bare(house));
+  await assert.rejects(readWith(), /choose a --region from "air"/);
+});
+
 Deno.test("a mesh comes back through a container, in text and in binary", async () => {
   const mesh = await decompress(await compress({ ...house, fields: [], time: undefined }));
   for (const ascii of [true, false]) {
     assertSameBits(bare((await trip(mesh, "openfoam", { ascii, strict: true })).copy), bare(house));
   }
+  assert.equal(decodeText((await writtenFiles(mesh, "openfoam")).files.get("constant/start")), "speed 3;\n");
+  assert.match(String((await trip(mesh, "vtu")).warnings), /cannot hold "system and constant"/);
+  const others = { "log.icoFoam": () => "End", "0/lagrangian/d": () => "1" };
+  await assert.rejects(readChanged(others, { strict: true }), /without "log.icoFoam", "TIME\/lagrangian\/"/);
 });
 
 Deno.test("sets become patches and zones, inverted cells are turned, and a wall on both sides is a baffle", async () => {
