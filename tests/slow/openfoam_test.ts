@@ -56,7 +56,7 @@ for (const [ascii, order] of [[true, "1"], [false, "2"]]) {
 
       // OpenFOAM's own export, which has hexahedra, wedges, pyramids and tetrahedra.
       foam("foamMeshToFluent", made);
-      const [ours, fluent] = [await readFile(made), await readFile(`${made}/fluentInterface/a.msh`, quietly)];
+      const [ours, fluent] = [await readFile(made, quietly), await readFile(`${made}/fluentInterface/a.msh`, quietly)];
       const sizes = signedSizes(ours);
       assert.ok(sizes.every((size) => size > 0) && Math.abs(sum(sizes) - 3) < 1e-9);
       const corners = ours.cells.offsets[sizes.length];
@@ -129,7 +129,7 @@ for name in sorted(data.GetArrayName(i) for i in range(data.GetNumberOfArrays())
     print(name)`;
 
 Deno.test(
-  "a run has the cells and fields that VTK reads",
+  "a run has the cells and fields that VTK reads, and VTK reads the mesh that we write",
   { ignore: !corpus || !hasPython("vtk") },
   () =>
     inFolder(async (folder) => {
@@ -142,6 +142,8 @@ Deno.test(
         await writeFile(`${folder}/a.vtu`, mesh, quietly);
         const compared = python(SAME_TO_VTK, file, `${folder}/a.vtu`, String(mesh.time));
         assert.deepEqual(compared.trim().split("\n"), mesh.fields.map(({ name }) => name));
+        await writeFile(`${folder}/${name}/a.foam`, mesh, { ...quietly, ascii: name === "dam" });
+        python(SAME_TO_VTK, `${folder}/${name}/a.foam`, `${folder}/a.vtu`, "0");
       }
     }),
 );
