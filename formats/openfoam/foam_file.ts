@@ -73,6 +73,7 @@ export class FoamFile {
       if (this.#accept(SEMICOLON)) continue;
       const key = this.#word(), start = (this.#atEnd(), scanner.offset), items: Item[] = [];
       if (key[0] === "#") {
+        if (key.startsWith("#if")) this.#context.lose(`${quote(key)} is not run, so its last branch is read`);
         if (include && /^#(s?include|includeIfPresent)$/.test(key)) {
           for (const entry of include(this.#word())) entries.set(...entry);
         } else scanner.nextLine();

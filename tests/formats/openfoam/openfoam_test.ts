@@ -145,6 +145,8 @@ Deno.test("a fault is named with its file and place", async () => {
       ["constant/start", () => '#include "start"', /too many files are included/],
     ]
   ) await assert.rejects(readChanged({ [path]: change }), message);
+  const choice = { "constant/start": () => "#if 1\nspeed 3;\n#else\nspeed 4;\n#endif\n" };
+  await assert.rejects(readChanged(choice, { strict: true, step: 0 }), /"#if" is not run/);
   const stale = { "0/U": (text) => text.replace("uniform ($speed 0 0)", "nonuniform List<vector> 1((1 2 3))") };
   await assert.rejects(
     readChanged(stale, { strict: true, step: 0 }),
