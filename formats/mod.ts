@@ -20,7 +20,8 @@ import { tecplot } from "./tecplot/format.ts";
 import { tetgen } from "./tetgen/format.ts";
 import { unpacked } from "./unpacked/format.ts";
 import { unv } from "./unv/format.ts";
-import { fileSeries, pvd, pvtu, vtk, vtkXml, vtm } from "./vtk/format.ts";
+import { fileSeries, pvd, pvtu, vtk, vtkhdf, vtkXml, vtm } from "./vtk/format.ts";
+import { xdmf } from "./xdmf/format.ts";
 
 export { UNREAD_FORMATS } from "./unread/detect.ts";
 
@@ -37,6 +38,6 @@ export const LATER_FORMATS: readonly Format[] = [
   ...[meshb, sol, solb],
   unpacked,
   ...[abaqus, nastran, off, su2, tetgen, unv],
-  ...[exodus],
+  ...[exodus, vtkhdf, xdmf],
   ...[fluent, openfoam, tecplot],
 ];

@@ -47,6 +47,9 @@ export function python(script, ...args) {
   return result.stdout;
 }
 
+/** A Python with VTK 9.7 or later, which has VTKHDF's steps and polyhedra, and the readers of XDMF. */
+export const newVtk = Deno.env.get("MESHPACK_VTK_PYTHON");
+
 const COMPARE = `
 import json, sys, meshref
 for original, *copies in json.loads(sys.argv[1]):

@@ -10,6 +10,7 @@ import {
   type NumberArray,
   toFloat64,
   typeOf,
+  viewAs,
 } from "../../plugin.ts";
 
 /** The number of values in an array of this shape. */
@@ -44,4 +45,11 @@ export function pointsOfAxes(axes: NumberArray[], context: FormatContext): Mesh[
   const columns = inOneType(axes.map((axis) => toCoordinates(axis, context)), "the coordinates", context);
   while (columns.length < 3) columns.push(newArray(typeOf(columns[0]), columns[0].length));
   return interleave(columns) as Mesh["points"];
+}
+
+/** Indices as int64, which every reader of HDF5 meshes takes. */
+export function widened(indices: Uint32Array): BigInt64Array {
+  const wide = new BigInt64Array(indices.length), words = viewAs("uint32", wide);
+  for (let i = 0; i < indices.length; i++) words[2 * i] = indices[i];
+  return wide;
 }

@@ -1,4 +1,5 @@
 import type { Format } from "../../plugin.ts";
+import { namesInRoot } from "../shared/hdf5/detect.ts";
 import { COLLECTION, DATASETS, KINDS, LOOKUP_TABLE, MULTIBLOCK, PARALLEL, XML_ELEMENT } from "./kinds.ts";
 import { LEGACY_VERSION, WEDGES, XML_OPTIONS } from "./options.ts";
 
@@ -83,4 +84,18 @@ export const fileSeries: Format = {
   extensions: [".series"],
   detect: ({ text }) => /^\s*\{/.test(text) && text.includes('"file-series-version"'),
   readSeries: async (source, context) => (await import("./file_series.ts")).readFileSeries(source, context),
+};
+
+/** VTK's datasets in HDF5, with all the steps of a run in one file. */
+export const vtkhdf: Format = {
+  name: "vtkhdf",
+  description: "VTKHDF, with time steps",
+  extensions: [".vtkhdf", ".hdf"],
+  options: [WEDGES],
+  grids: true,
+  detect: (head) => namesInRoot(head, /VTKHDF/),
+  readSeries: async (source, context) => (await import("./hdf/read.ts")).readVtkHdf(source, context),
+  async *writeSeries(steps, context): AsyncGenerator<Uint8Array> {
+    yield* (await import("./hdf/write.ts")).writeVtkHdf(steps, context);
+  },
 };

@@ -25,10 +25,12 @@ const FOLDERS = {
   tecplot: /./,
   tetgen: /\.(ele|node)$/,
   unv: /./,
+  vtkhdf: /./,
+  xdmf: /\.xd?mf$/,
 };
 
 /** The folders whose files also come back the same from a container, in their own format. */
-const WRITTEN_BACK = ["abaqus", "exodus", "nastran", "off", "su2", "tetgen", "unv"];
+const WRITTEN_BACK = ["abaqus", "exodus", "nastran", "off", "su2", "tetgen", "unv", "vtkhdf", "xdmf"];
 
 /** The files that are refused, each with the cause that the error must give. */
 const REFUSED = {
@@ -38,6 +40,7 @@ const REFUSED = {
   "tecplot/point_febrick_3d_02.plt": /binary Tecplot/,
   "tecplot/pyramid.plt": /binary Tecplot/,
   "tecplot/squares.plt": /binary Tecplot/,
+  "xdmf/blockcylinder-50.xmf": /:\d+: .* needs "blockcylinder-50.h5"/,
 };
 
 /** Where the reader of expected.tsv is wrong: the right dimension, cells and size, and why. */

@@ -155,7 +155,7 @@ function storedBytes(values: Exclude<Values, string[]>): Uint8Array {
 /** Lends `body` a copy in the library's memory. That of strings is a table of pointers, and then their text. */
 function withCopy(h5: Library, data: Uint8Array | string[], body: (address: bigint) => void): void {
   const texts = Array.isArray(data) ? data.map((text) => encodeText(text + "\0")) : [];
-  const bytes = Array.isArray(data) ? concat("uint8", [new Uint32Array(texts.length), ...texts]) : data;
+  const bytes = Array.isArray(data) ? concat("uint8", [new Uint8Array(4 * texts.length), ...texts]) : data;
   withMemory(bytes.length, (address) => {
     h5.HEAPU8.set(bytes, address);
     const pointers = new Uint32Array(h5.HEAPU8.buffer, address, texts.length);

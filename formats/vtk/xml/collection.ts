@@ -21,7 +21,7 @@ import { COLLECTION, DATASETS } from "../kinds.ts";
 import { type Element, openTag } from "../../shared/xml_element.ts";
 import { parseFile } from "../../shared/xml_markup.ts";
 import { leftOver } from "./foreign.ts";
-import { Pieces } from "./pieces.ts";
+import { Pieces } from "../pieces.ts";
 import { writeDataset } from "./write.ts";
 
 /** A file that holds a part of a mesh. */

@@ -23,7 +23,7 @@ import { readMultiblock } from "./collection.ts";
 import type { Element } from "../../shared/xml_element.ts";
 import { parseFile } from "../../shared/xml_markup.ts";
 import { leftOver } from "./foreign.ts";
-import { Pieces } from "./pieces.ts";
+import { Pieces } from "../pieces.ts";
 import { impliedRole, ROLE, ROLES, TITLE } from "./syntax.ts";
 
 /** Reads a file of any type but a collection, whatever its extension says. */

@@ -1,8 +1,7 @@
-// One mesh from the pieces of a dataset, or from the parts of a collection.
+// One mesh from the pieces, blocks or zones of a file.
 
 import {
   amend,
-  asRecord,
   type Cells,
   checkSize,
   concat,
@@ -13,6 +12,7 @@ import {
   joinCells,
   mapFacePoints,
   type Mesh,
+  type MeshSet,
   newArray,
   type NumberArray,
   pointCount,
@@ -20,12 +20,9 @@ import {
   sameBits,
   sizeOfArrays,
   typeOf,
-} from "../../../plugin.ts";
-import { flatten } from "../fields.ts";
-import { groupByList } from "../polydata.ts";
-import { stitchGrids } from "./stitch.ts";
+} from "../../plugin.ts";
 
-/** Collects meshes. Their sets and times are fields meanwhile, and in the result, which is the caller's to unflatten. */
+/** Collects meshes, to join them. */
 export class Pieces {
   readonly #meshes: Mesh[] = [];
   readonly #labels: string[] = [];
@@ -40,12 +37,12 @@ export class Pieces {
   add(mesh: Mesh, label = `piece ${this.#meshes.length}`): void {
     this.#labels.push(label);
     checkSize(this.#size += sizeOfArrays(mesh), "the pieces", this.#context);
-    this.#meshes.push(flatten(mesh, this.#context));
+    this.#meshes.push(mesh);
   }
 
   /** The meshes one after another, with the `shared` fields of the whole. Points that they have in common stay apart. */
   join(shared: Field[] = []): Mesh {
-    const meshes = this.#filled();
+    const meshes = this.filled();
     const fields = this.#meshFields([shared, ...this.#meshes.map((mesh) => mesh.fields)]);
     const attachments = this.#meshes.flatMap((mesh) => mesh.attachments), title = this.#title();
     if (meshes.length === 1) {
@@ -55,7 +52,6 @@ export class Pieces {
       return only;
     }
     const isSingle = meshes.every((mesh) => mesh.points instanceof Float32Array);
-    const isPolydata = meshes.every((mesh) => asRecord(mesh.extras.vtk).dataset === "polydata");
     const points = meshes.map(({ points }) =>
       isSingle || points instanceof Float64Array ? points : new Float64Array(points)
     );
@@ -64,23 +60,15 @@ export class Pieces {
       points: concat(isSingle ? "float32" : "float64", points),
       cells: joinCells(meshes.map((mesh) => shifted(mesh.cells, (base += pointCount(mesh)) - pointCount(mesh)))),
       fields: [...fields, ...this.#joinFields(meshes, "point"), ...this.#joinFields(meshes, "cell")],
-      sets: [],
+      sets: joinSets(meshes),
       attachments,
       ...title,
-      extras: isPolydata ? { vtk: { dataset: "polydata" } } : {},
+      extras: {},
     };
   }
 
-  /** The same as VTK makes of pieces: grids become one grid, and polydata has its cells in the order of its lists. */
-  assemble(shared: Field[]): Mesh {
-    const meshes = this.#filled(), joined = this.join(shared);
-    if (meshes.length === 1) return joined;
-    if (meshes.every((mesh) => mesh.grid)) return stitchGrids(meshes, joined);
-    return joined.extras.vtk ? groupByList(joined) : joined;
-  }
-
   /** The meshes that are not empty, or else any one. */
-  #filled(): Mesh[] {
+  protected filled(): Mesh[] {
     const meshes = this.#meshes.filter((mesh) => pointCount(mesh) + countAt(mesh, "cell") > 0);
     return meshes.length > 0 ? meshes : [this.#meshes[0] ?? createMesh({ points: new Float32Array(0) })];
   }
@@ -137,6 +125,22 @@ function matchFields(lists: Field[][], location: Field["location"]): Map<number,
     }
   });
   return [...columns.values()];
+}
+
+/** Sets that differ only in their members are one set. */
+function joinSets(meshes: Mesh[]): MeshSet[] {
+  const base = { point: 0, cell: 0 };
+  const sets = meshes.flatMap((mesh) => {
+    const own = mesh.sets.map((set) => {
+      const first = base[set.kind === "point" ? "point" : "cell"], stride = set.kind === "face" ? 2 : 1;
+      return { ...set, members: set.members.map((member, i) => i % stride ? member : first + member) };
+    });
+    base.point += pointCount(mesh);
+    base.cell += countAt(mesh, "cell");
+    return own;
+  });
+  const alike = Map.groupBy(sets, (set, i) => set.values ? i : `${set.kind} ${set.role} ${set.code} ${set.name}`);
+  return Array.from(alike.values(), (all) => ({ ...all[0], members: concat("uint32", all.map((set) => set.members)) }));
 }
 
 function sameValues(a: Field["values"], b: Field["values"]): boolean {

@@ -11,9 +11,9 @@ import {
   NO_INDEX,
   pointCount,
   takeRows,
-} from "../../../plugin.ts";
-import { extentOf } from "../dataset.ts";
-import { type Extent, type Triple, volumeOf } from "../../shared/grids.ts";
+} from "../../plugin.ts";
+import { extentOf } from "./dataset.ts";
+import { type Extent, type Triple, volumeOf } from "../shared/grids.ts";
 
 /** The grid that `pieces` cover. `joined` has their points and fields one after another. */
 export function stitchGrids(pieces: Mesh[], joined: Mesh): Mesh {
