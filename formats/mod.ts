@@ -2,6 +2,7 @@
 
 import type { Format } from "../plugin.ts";
 import { abaqus } from "./abaqus/format.ts";
+import { cgns } from "./cgns/format.ts";
 import { exodus } from "./exodus/format.ts";
 import { fluent } from "./fluent/format.ts";
 import { gambit } from "./gambit/format.ts";
@@ -38,6 +39,6 @@ export const LATER_FORMATS: readonly Format[] = [
   ...[meshb, sol, solb],
   unpacked,
   ...[abaqus, nastran, off, su2, tetgen, unv],
-  ...[exodus, vtkhdf, xdmf],
+  ...[cgns, exodus, vtkhdf, xdmf],
   ...[fluent, openfoam, tecplot],
 ];

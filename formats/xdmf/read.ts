@@ -1,6 +1,7 @@
 // Reads XDMF 2 and 3.
 
 import {
+  amend,
   type Attachment,
   cellCount,
   type Field,
@@ -43,21 +44,20 @@ export async function readXdmf(source: Source, context: ReadContext): Promise<Se
   const step = (index: number): Mesh => {
     const { time, grids } = steps[index], items = new Items(document, Reader);
     const mesh = join([...timeless, ...grids].map((grid, place) => readGrid(grid, place, items)), context);
-    return { ...mesh, attachments: [...shared, ...mesh.attachments], ...time !== undefined && { time } };
+    return amend(mesh, { attachments: [...shared, ...mesh.attachments], ...time !== undefined && { time } });
   };
   return { length: steps.length, step: (index) => Promise.resolve(index).then(step) };
 }
 
 function readGrid(grid: Element, place: number, items: Items): Part {
   const geometry = readGeometry(grid, items), title = grid.get(TITLE);
-  const mesh: Mesh = {
-    ...geometry,
+  const mesh: Mesh = amend(geometry, {
     fields: grid.all("Attribute").flatMap((element) => readAttribute(items.target(element), geometry, items)),
     sets: grid.all("Set").flatMap((element) => readSet(items.target(element), items)),
     attachments: informationIn(grid, [...OF_ANY, "Attribute", "Set"], items.document),
     extras: {},
     ...title && { title },
-  };
+  });
   try {
     validateMesh(mesh);
   } catch (error) {
@@ -85,6 +85,7 @@ function informationIn(parent: Element, known: string[], document: Document): At
  * facets in a grid on the same points, so what grids have in common is kept once. Each that remains gets a set.
  */
 function join(parts: Part[], context: ReadContext): Mesh {
+  if (parts.length === 1) return parts[0].mesh;
   const families = groupAlike(parts, (a, b) => sameBits(a.mesh.points, b.mesh.points)).map((family) =>
     groupAlike(family, (a, b) => haveSameCells(a.mesh.cells, b.mesh.cells)).map(overlay)
   );

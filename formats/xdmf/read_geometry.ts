@@ -1,15 +1,18 @@
 // The points and cells of a grid: its <Geometry> and its <Topology>.
 
 import {
+  type Axes,
   CellBuilder,
   type Cells,
+  checkGridSize,
   checkSize,
   columnOf,
   type Grid,
   gridCells,
+  impliedGeometry,
   List,
   type Mesh,
-  MeshError,
+  type MeshError,
   newArray,
   type NumberArray,
   quote,
@@ -18,7 +21,7 @@ import {
   uniformCells,
 } from "../../plugin.ts";
 import { addPolyhedron } from "../shared/cell_lists.ts";
-import { checkGridSize, IDENTITY, imagePoints, rectilinearPoints, type Triple, volumeOf } from "../shared/grids.ts";
+import { type Frame, IDENTITY, imageGeometry, type Triple, volumeOf } from "../shared/grids.ts";
 import { pointsOfAxes, sizeOf, toCoordinates } from "../shared/stored_arrays.ts";
 import type { Element } from "../shared/xml_element.ts";
 import { shapeIn, typeWord } from "./document.ts";
@@ -46,14 +49,19 @@ export function readGeometry(grid: Element, items: Items): Geometry {
   if (!shape || shape.length > 3) throw topology.error("needs Dimensions, with the points along each axis");
   const dimensions = [...shape.toReversed(), 1, 1].slice(0, 3) as Triple;
   const form = typeWord(geometry, "GeometryType", "xyz");
-  const kind = form.startsWith("origin") ? "image" : form.startsWith("vx") ? "rectilinear" : "curvilinear";
-  const structure: Grid = { kind, dimensions };
+  if (form.startsWith("origin")) {
+    return imageGeometry(readFrame(geometry, items), { start: [0, 0, 0], dimensions }, context);
+  }
+  if (form.startsWith("vx")) {
+    const axes = readAxes(geometry, dimensions, items);
+    return impliedGeometry(
+      { kind: "rectilinear", dimensions: axes.map(({ length }) => length) as Triple },
+      axes,
+      context,
+    );
+  }
+  const structure: Grid = { kind: "curvilinear", dimensions }, points = readPoints(geometry, items);
   checkGridSize(structure, context);
-  const points = kind === "image"
-    ? readImage(geometry, dimensions, items)
-    : kind === "rectilinear"
-    ? readAxes(geometry, dimensions, items)
-    : readPoints(geometry, items);
   if (points.length !== 3 * volumeOf(dimensions)) {
     throw geometry.error(`has ${points.length / 3} points for a grid of ${shape.join(" x ")}`);
   }
@@ -80,23 +88,24 @@ function hasOrigin(geometry: Element): boolean {
 }
 
 /** The origin and the spacing are in the order of `Dimensions`, with x last. */
-function readImage(geometry: Element, dimensions: Triple, items: Items): Float64Array {
+function readFrame(geometry: Element, items: Items): Frame {
   const [origin, spacing] = items.within(geometry, 2).map(({ values }, fill) => {
     if (values.length < 2 || values.length > 3) throw geometry.error("needs an origin and a spacing of 2 or 3 numbers");
     return [...Array.from<number | bigint, number>(values, Number).reverse(), fill].slice(0, 3);
   });
-  return imagePoints({ origin, spacing, direction: IDENTITY }, { start: [0, 0, 0], dimensions });
+  return { origin, spacing, direction: IDENTITY };
 }
 
-function readAxes(geometry: Element, dimensions: Triple, items: Items): Mesh["points"] {
+function readAxes(geometry: Element, dimensions: Triple, items: Items): Axes {
   const count = typeWord(geometry, "GeometryType", "") === "vxvy" ? 2 : 3;
   const axes: NumberArray[] = items.within(geometry, count).map(({ values }) => values);
   if (count === 2) axes.push(newArray(typeOf(axes[0]), 1));
   const lengths = axes.map(({ length }) => length);
-  if (String(lengths) !== String(dimensions)) {
+  // The library of version 3 writes these Dimensions with x first.
+  if (String(lengths.toSorted()) !== String(dimensions.toSorted())) {
     throw geometry.error(`has ${lengths.join(", ")} values along x, y and z, where the topology has ${dimensions}`);
   }
-  return rectilinearPoints(axes.map((axis) => toCoordinates(axis, items.document.context)));
+  return axes.map((axis) => toCoordinates(axis, items.document.context));
 }
 
 function readCells(topology: Element, type: string, items: Items): Cells {

@@ -5,6 +5,7 @@ import {
   areGridCells,
   asRecord,
   asText,
+  axesOf,
   cellCount,
   type Cells,
   exactlyAs,
@@ -17,13 +18,11 @@ import {
   type NumberArray,
   pointCount,
   polyhedronEnd,
-  sameBits,
   setsToFields,
   TextWriter,
   toElements,
   type WriteContext,
 } from "../../plugin.ts";
-import { axesOf, rectilinearPoints } from "../shared/grids.ts";
 import { chosen } from "../shared/options.ts";
 import { withLookahead } from "../shared/steps.ts";
 import { widened } from "../shared/stored_arrays.ts";
@@ -79,7 +78,7 @@ async function openHeavy({ ascii, writeBeside, name }: WriteContext): Promise<He
 function fit(input: Mesh, version: string, context: WriteContext): Mesh {
   const { grid, cells: { types, offsets } } = input;
   const staysGrid = grid?.dimensions.every((count) => count > 1) && areGridCells(input.cells, grid) &&
-    (grid.kind === "curvilinear" || sameBits(rectilinearPoints(axesOf(input.points, grid.dimensions)), input.points));
+    (grid.kind === "curvilinear" || axesOf(input));
   if (grid && !staysGrid) context.lose(`xdmf cannot hold that the points are a grid of ${grid.dimensions.join(" x ")}`);
   const held = TOPOLOGIES.filter(({ code }) => version === "3" || code !== POLYHEDRON);
   const fits = staysGrid || types.every((type, cell) => findElement(held, type, offsets[cell + 1] - offsets[cell]));
@@ -105,7 +104,7 @@ function* writeGrid(mesh: Mesh, time: number | undefined, items: ItemWriter): Ge
     yield* element("Topology", attributes, ["topology", exactlyAs("int32", indices) ?? widened(indices), shape]);
   }
   if (hasAxes) {
-    const arrays = axesOf(points, grid.dimensions).map((axis, i): Stored => ["xyz"[i], axis, [axis.length]]);
+    const arrays = axesOf(mesh)!.map((axis, i): Stored => ["xyz"[i], axis, [axis.length]]);
     yield* element("Geometry", { GeometryType: "VXVYVZ" }, ...arrays);
   } else yield* element("Geometry", { GeometryType: "XYZ" }, ["geometry", points, [pointCount(mesh), 3]]);
   if (time !== undefined) out.line(`      <Time Value="${formatNumber(time)}"/>`);

@@ -36,6 +36,7 @@ const MESHIO_FILES = [
   ["Binary VTK", "a.vtk", false],
   ["ASCII Gmsh", "a.msh", true],
   ["Medit", "a.mesh", true],
+  ["Inline XDMF", "a.xdmf", true],
 ];
 
 async function besideMeshio({ points, cells }, path, ascii) {

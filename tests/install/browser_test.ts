@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import { compareMeshes, decompress, readFile } from "../../mod.ts";
+import { compareMeshes, decompress, read, readFile } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { chromium, inBrowser } from "../browser.ts";
 import { inFolder, root } from "../outside.ts";
@@ -13,6 +13,10 @@ import { packAll } from "./pack_all.js";
 import { samples } from "./samples.js";
 
 globalThis.packAll = () => packAll(meshpack, decode, samples);
+globalThis.throughHdf5 = async (bytes) => {
+  const stream = meshpack.write(await meshpack.read(Uint8Array.from(bytes)), { format: "vtkhdf" });
+  return [...new Uint8Array(await new Response(stream).arrayBuffer())];
+};
 globalThis.pack = async (bytes) => [...await meshpack.compress(await meshpack.read(Uint8Array.from(bytes)))];
 `;
 
@@ -29,8 +33,13 @@ Deno.test("mod.ts bundles for a browser", { ignore: !chromium }, (test) =>
       await test.step("Chromium makes the containers that Deno makes, and decodes them", async () => {
         await assertSameContainers(await page.evaluate("packAll()"));
       });
+      await test.step("HDF5 is written there", async () => {
+        const file = `${root}tests/fixtures/vtk/lz4.vtr`,
+          bytes = await page.evaluate(`throughHdf5([${Deno.readFileSync(file)}])`);
+        assert.deepEqual((await read(Uint8Array.from(bytes))).points, (await readFile(file)).points);
+      });
       await test.step("the packages that are loaded late run there", async () => {
-        for (const name of ["vtk/lz4.vtr", "vtk/lzma.vtr", "gltf/meshopt.glb"]) {
+        for (const name of ["vtk/lz4.vtr", "vtk/lzma.vtr", "gltf/meshopt.glb", "cgns/solids.cgns"]) {
           const file = `${root}tests/fixtures/${name}`,
             packed = await page.evaluate(`pack([${Deno.readFileSync(file)}])`);
           assert.equal(compareMeshes(await decompress(Uint8Array.from(packed)), await readFile(file)), undefined);

@@ -119,7 +119,7 @@ Deno.test(
         fields: [{ name: "v", values: cells.points }],
         sets: [{ name: "a", kind: "cell", members: [1] }],
       });
-      const ways = { heavy: {}, inline: { ascii: true }, old: { xdmfVersion: "2" } };
+      const ways = { heavy: {}, inline: { ascii: true }, old: { xdmfVersion: "2", ascii: true } };
       for (const [name, options] of Object.entries(ways)) await writeFile(`${folder}/${name}.xdmf`, mesh, options);
       await writeFile(`${folder}/run.xdmf`, smallRun().map((step) => ({ ...step, fields: step.fields.slice(0, 2) })));
       assert.match(python(MESHIO, folder), /\(0.25, \[0.25, -0.25]\), \(0.5, .*\(2.0, \[2.0, -2.0]\)/);

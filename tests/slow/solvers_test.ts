@@ -16,6 +16,7 @@ import { corpus, corpusFiles, hasPython, inFolder, python } from "../outside.ts"
 /** The folders of corpus/solvers whose formats are built in, with the files in each that name a mesh. */
 const FOLDERS = {
   abaqus: /./,
+  cgns: /./,
   exodus: /./,
   fluent: /./,
   nastran: /./,

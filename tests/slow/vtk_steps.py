@@ -83,7 +83,7 @@ def sample(kind, time):
         source.SetInputData(sample("image", time))
         data = output(source)
     elif kind in ("square", "sphere"):
-        data = output(vtk.vtkPlaneSource() if kind == "square" else vtk.vtkSphereSource())
+        data = output(vtk.vtkPlaneSource() if kind == "square" else vtk.vtkSphereSource(theta_resolution=4 + time))
     else:
         cell_type = vtk.VTK_POLYHEDRON if kind == "polyhedra" else vtk.VTK_TETRA
         data = output(vtk.vtkCellTypeSource(cell_type=cell_type, blocks_dimensions=(1 + time, 1, 1)))
@@ -102,6 +102,7 @@ class Run(VTKPythonAlgorithmBase):
     def RequestInformation(self, request, inputs, outputs):
         info, data = outputs.GetInformationObject(0), sample(self.kind, 0)
         info.Set(Pipeline.TIME_STEPS(), [0, 1, 2], 3)
+        info.Set(Pipeline.TIME_RANGE(), [0, 2], 2)
         if hasattr(data, "GetExtent"):
             info.Set(Pipeline.WHOLE_EXTENT(), data.GetExtent(), 6)
         return 1

@@ -1,6 +1,7 @@
 // Reads VTKHDF: one dataset or a tree of them, each with or without time steps.
 
 import {
+  amend,
   cellCount,
   concat,
   MAX_NESTING,
@@ -48,7 +49,7 @@ export function readVtkHdf(source: Source, context: ReadContext): Series {
   const title = root.attributes.get(TITLE)?.toString();
   const step = (index: number): Mesh => {
     const flat = blocks ? readBlocks(root, blocks, index, context) : readDataset(root, index, context);
-    const mesh = unflatten({ ...flat, ...title && { title } });
+    const mesh = unflatten(title ? amend(flat, { title }) : flat);
     return timed ? atTime(mesh, timed.entry("Steps/Values", index)) : mesh;
   };
   return { length: timed?.steps ?? 1, step: (index) => Promise.resolve(index).then(step) };
