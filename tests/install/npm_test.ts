@@ -67,6 +67,14 @@ Deno.test(
       const [tarball] = /^meshpack-.*\.tgz$/m.exec(npm(source, "pack"));
       await installAndUse(project, `${source}/${tarball}`);
 
+      await test.step("Node writes and reads HDF5", async () => {
+        for (const name of ["elbow.vtkhdf", "elbow.xdmf"]) {
+          succeed(project, `${project}/node_modules/.bin/meshpack`, "convert", ELBOW, name);
+          succeed(project, `${project}/node_modules/.bin/meshpack`, "convert", name, `${name}.vtk`);
+          await assertSameMesh(`${project}/${name}.vtk`, ELBOW);
+        }
+      });
+
       await test.step("Node makes the containers that Deno makes", async () => {
         const script = `import * as meshpack from "meshpack";
         import * as decode from "meshpack/decode";
