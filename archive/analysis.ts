@@ -4,7 +4,7 @@ import { hasMagic } from "../container/record_head.ts";
 import { isGzip } from "../core/bytes/gzip.ts";
 import { bytesSource } from "../core/bytes/source.ts";
 import { MeshError } from "../core/errors.ts";
-import type { Mesh } from "../core/mesh/mesh.ts";
+import { countAt, type Field, type Mesh } from "../core/mesh/mesh.ts";
 import { type CommonOptions, formatContext, type Settled } from "../core/plugins/options.ts";
 import { openSeries, type ReadOptions } from "../core/plugins/read.ts";
 import { findRecipe, type Found } from "./finder/find.ts";
@@ -61,8 +61,11 @@ async function stepsOf(bytes: Uint8Array, options: Settled<ReadOptions>): Promis
   try {
     let fields = 0;
     for await (const mesh of await openSeries(bytes, options)) {
-      // Only the fields of the later steps are kept.
-      steps.push({ ...steps[0] ?? mesh, fields: mesh.fields });
+      // Only the fields of the later steps are kept, and only those that fit the first step's mesh.
+      const first = steps[0] ?? mesh;
+      const fits = ({ location }: Field): boolean =>
+        location === "mesh" || countAt(mesh, location) === countAt(first, location);
+      steps.push({ ...first, fields: mesh.fields.filter(fits) });
       if ((fields += mesh.fields.length) >= MAX_FIELDS || steps.length === MAX_STEPS) break;
     }
   } catch {
