@@ -180,13 +180,13 @@ class Mesh:
 
     @staticmethod
     def of(data) -> "Mesh":
-        """The mesh for a `meshio.Mesh` or any VTK dataset. The blocks of a composite one are joined, with a set each."""
+        """The mesh for a `meshio.Mesh` or any VTK dataset. Blocks are joined, with a set for each."""
         if isinstance(data, Mesh):
             return data
         if hasattr(data, "cells_dict") and not hasattr(data, "IsA"):
             return _with_masks_as_sets(_from_meshio(data))
-        if hasattr(data, "IsA") and (data.IsA("vtkDataSet") or data.IsA("vtkCompositeDataSet")):
-            return _with_masks_as_sets(_from_vtk(data) if data.IsA("vtkDataSet") else _from_vtk_blocks(data))
+        if hasattr(data, "IsA"):
+            return _with_masks_as_sets(_from_vtk(data))
         raise TypeError(f"expected a mesh of meshpack, meshio or VTK, found {type(data).__name__}")
 
 
@@ -715,6 +715,10 @@ def _lower_block(mesh: Mesh, whole, kind: str, members: np.ndarray):
 
 
 def _from_vtk(data) -> Mesh:
+    if data.IsA("vtkCompositeDataSet"):
+        return _from_vtk_blocks(data)
+    if not data.IsA("vtkDataSet"):
+        raise TypeError(f"expected a dataset with points and cells, found a {data.GetClassName()}")
     _, _, filters, support = _vtk()
     listed, mesh = data, Mesh(np.zeros((0, 3)))
     if not data.IsA("vtkUnstructuredGrid"):
@@ -780,11 +784,17 @@ def _from_vtk_array(array, location: str, role: Optional[str]) -> List[Field]:
 
 def _from_vtk_blocks(blocks) -> Mesh:
     parts, sets, cursor, points, cells = [], [], blocks.NewIterator(), 0, 0
+    if cursor.IsA("vtkDataObjectTreeIterator"):
+        cursor.VisitOnlyLeavesOff()
+        cursor.TraverseSubTreeOff()
     cursor.InitTraversal()
     while not cursor.IsDoneWithTraversal():
         part = _from_vtk(cursor.GetCurrentDataObject())
-        name = cursor.HasCurrentMetaData() and cursor.GetCurrentMetaData().Get(blocks.NAME()) or f"part {len(parts)}"
-        sets.append(Set(name, "cell", np.arange(cells, cells + len(part.cells)), "object"))
+        name = cursor.HasCurrentMetaData() and cursor.GetCurrentMetaData().Get(blocks.NAME())
+        if name or not part.sets:
+            role = None if part.sets else "object"
+            part.sets.append(Set(name or f"part {len(parts)}", "cell", np.arange(len(part.cells)), role))
+        sets += [dataclasses.replace(group, members=group.members + cells) for group in part.sets]
         part.cells.indices = part.cells.indices.astype(np.int64) + points
         if part.cells.faces is not None:
             part.cells.faces[part.cells._face_points()] += points

@@ -97,7 +97,7 @@ Deno.test(
       let mesh = await meshWithGmsh(folder, WITHOUT_PYRAMIDS, "a.msh");
       const expected = boundariesOf(mesh);
       assert.deepEqual(Object.keys(expected), ["ends", "lid"]);
-      for (const extension of ["neu", "su2", "inp", "unv", "neu", "inp", "bdf", "su2"]) {
+      for (const extension of ["neu", "su2", "inp", "exo", "unv", "neu", "inp", "bdf", "su2"]) {
         await writeFile(`${folder}/b.${extension}`, mesh, quietly);
         mesh = await readFile(`${folder}/b.${extension}`, quietly);
         assert.deepEqual(boundariesOf(mesh), expected, extension);

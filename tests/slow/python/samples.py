@@ -20,4 +20,4 @@ def mixed(time=0.5):
 
 
 def plain(sets):
-    return sorted((group.name, group.kind, np.asarray(group.members).tolist(), group.role, group.code) for group in sets)
+    return sorted((s.name, s.kind, np.asarray(s.members).tolist(), s.role, s.code) for s in sets)

@@ -30,7 +30,8 @@ def contents(data):
         for i in range(arrays.GetNumberOfArrays()):
             array = arrays.GetAbstractArray(i)
             found[place, array.GetName()] = (
-                [array.GetValue(k) for k in range(array.GetNumberOfValues())], place < 2 and arrays.IsArrayAnAttribute(i),
+                [array.GetValue(k) for k in range(array.GetNumberOfValues())],
+                place < 2 and arrays.IsArrayAnAttribute(i),
                 [array.GetComponentName(k) for k in range(array.GetNumberOfComponents())])
     return found
 
@@ -70,7 +71,8 @@ class WithVtk(unittest.TestCase):
 
     def test_each_set_is_a_block(self):
         blocks = mixed().to_vtk(blocks=True)
-        named = {blocks.GetMetaData(i).Get(blocks.NAME()): blocks.GetBlock(i) for i in range(blocks.GetNumberOfBlocks())}
+        places = range(blocks.GetNumberOfBlocks())
+        named = {blocks.GetMetaData(i).Get(blocks.NAME()): blocks.GetBlock(i) for i in places}
         self.assertEqual(list(named), ["other cells", "steel", "tips", "inlet"])
         self.assertEqual(sizes(named["other cells"], "Volume"), [1, 0])
         self.assertEqual((sizes(named["steel"], "Volume"), named["steel"].GetNumberOfPoints()), ([8, 27], 16))
@@ -84,12 +86,13 @@ class WithVtk(unittest.TestCase):
         blocks.SetBlock(2, inner)
         inner.SetBlock(0, mixed().to_vtk())
         inner.GetMetaData(0).Set(inner.NAME(), "cubes")
+        blocks.GetMetaData(2).Set(inner.NAME(), "inner")
         with self.assertWarnsRegex(UserWarning, "some blocks lack the point field 'flow'"):
             mesh = through_container(blocks)
         self.assertEqual(sizes(mesh.to_vtk(), "Volume"), [1, 1, 8, 27, 0])
         members = {group.name: group.members.tolist() for group in mesh.sets}
-        self.assertEqual(members, {"part 0": [0], "cubes": [1, 2, 3, 4], "tips": [8, 31], "steel": [2, 3],
-                                   "inlet": [[2, 0], [2, 5]]})
+        self.assertEqual(members, {"part 0": [0], "cubes": [1, 2, 3, 4], "inner": [1, 2, 3, 4], "tips": [8, 31],
+                                   "steel": [2, 3], "inlet": [[2, 0], [2, 5]]})
         self.assertEqual((mesh.time, mesh.field_data["notes"].tolist()), (0.5, ["wär", "b"]))
 
     def test_no_field_is_dropped_in_silence(self):
