@@ -11,6 +11,7 @@ import { decodeIndexMoves } from "./index-moves/decoder/decode.ts";
 import { decodeFacePatches } from "./face-patches/decoder/decode.ts";
 import { decodeLeastSquares } from "./least-squares/decoder/decode.ts";
 import { decodeDeltaHuffman } from "./delta-huffman/decoder/decode.ts";
+import { decodeRowCopies } from "./row-copies/decoder/decode.ts";
 
 export const LITE_DECODERS: readonly Decoder[] = [
   { name: "corner-rows", decode: decodeCornerRows },
@@ -23,4 +24,5 @@ export const LITE_DECODERS: readonly Decoder[] = [
   { name: "index-lz", decode: decodeIndexLz },
   { name: "index-moves", decode: decodeIndexMoves },
   { name: "least-squares", decode: decodeLeastSquares },
+  { name: "row-copies", decode: decodeRowCopies },
 ];

@@ -27,6 +27,9 @@ const ALLOWED = {
   "cli.ts": ["cli"],
 };
 
+/** A codec that hands its lists to another. */
+const BUILDS_ON = { "row-copies": "delta-ans" };
+
 function sourcesAt(path) {
   if (path.endsWith(".ts")) return [path];
   if (path.endsWith("/assembly") || !Deno.statSync(root + path).isDirectory) return [];
@@ -90,12 +93,12 @@ Deno.test("there is no cycle of imports between the files and folders of any fol
   ));
 });
 
-Deno.test("each codec has a folder of its name with its specification, and imports no other codec", () => {
+Deno.test("each codec has a folder of its name with its specification, and imports no codec that it does not build on", () => {
   for (const { name } of registry.codecs) {
     assert.match(code.get(`codecs/${name}/codec.ts`), new RegExp(`name: "${name}"`));
     assert.match(Deno.readTextFileSync(`${root}codecs/${name}/spec.md`), new RegExp(`^# \`${name}\``));
     for (const target of [...code.keys()].filter((file) => file.startsWith(`codecs/${name}/`)).flatMap(importsOf)) {
-      assert.match(target, new RegExp(`^(core|codecs/(${name}|shared|gpu))/`));
+      assert.match(target, new RegExp(`^(core|codecs/(${name}|${BUILDS_ON[name] ?? name}|shared|gpu))/`));
     }
   }
 });

@@ -1,14 +1,18 @@
 // The decoders that a scene has below the level `max` are always there. Any other is loaded when a file needs it.
 
 import { decodeDeflate } from "../../codecs/deflate/decoder/decode.ts";
+import { decodeDeltaAns } from "../../codecs/delta-ans/decoder/decode.ts";
 import { decodeIndexLz } from "../../codecs/index-lz/decoder/decode.ts";
+import { decodeRowCopies } from "../../codecs/row-copies/decoder/decode.ts";
 import type { Decoder } from "../../core/plugins/jobs.ts";
 
 type Decode = Decoder["decode"];
 
 const PRESENT: Record<string, Decode> = {
   deflate: decodeDeflate,
+  "delta-ans": decodeDeltaAns,
   "index-lz": decodeIndexLz,
+  "row-copies": decodeRowCopies,
 };
 
 /** Those that a scene has at `max`, under `--reorder`, or from version 0.1.0. They come one by one, and the rest together. */
