@@ -57,6 +57,8 @@ const CONSTRUCTORS = {
 /** Every number type. */
 export const NUMBER_TYPES = Object.keys(CONSTRUCTORS) as readonly NumberType[];
 
+const TYPES = new Map<unknown, NumberType>(NUMBER_TYPES.map((type) => [CONSTRUCTORS[type], type]));
+
 /** Whether `value` is a typed array of one of the number types. */
 export function isNumberArray(value: unknown): value is NumberArray {
   return NUMBER_TYPES.some((type) => value instanceof CONSTRUCTORS[type]);
@@ -74,7 +76,8 @@ export function isFloat(values: unknown): values is Float32Array | Float64Array 
 
 /** The number type of a typed array. */
 export function typeOf(values: NumberArray): NumberType {
-  return NUMBER_TYPES.find((type) => values instanceof CONSTRUCTORS[type])!;
+  // A subclass, such as Node's Buffer, is not in the map.
+  return TYPES.get(values?.constructor) ?? NUMBER_TYPES.find((type) => values instanceof CONSTRUCTORS[type])!;
 }
 
 /** The bytes that one value of the type takes. */
@@ -95,7 +98,7 @@ export function viewAs<T extends NumberType>(type: T, values: NumberArray): Arra
 
 /** The same memory as bytes. */
 export function bytesOf(values: NumberArray): Uint8Array {
-  return viewAs("uint8", values);
+  return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 }
 
 /** The same memory as a DataView. */

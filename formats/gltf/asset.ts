@@ -33,6 +33,7 @@ const COMPONENT_TYPES = new Map<Value | undefined, PlainType>([
   [5125, "uint32"],
   [5126, "float32"],
 ]);
+const COMPONENT_NUMBERS = new Map(Array.from(COMPONENT_TYPES, ([number, type]) => [type as string, number]));
 const SHAPES = new Map<Value | undefined, number>(
   Object.entries({ SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 }),
 );
@@ -83,8 +84,8 @@ export function valuesOf(accessor: ValueRecord): PlainArray {
 /** The properties of an accessor that holds these values, with 1 to 4 in an element. */
 export function accessorOf(values: PlainArray, components: number): ValueRecord {
   return {
-    componentType: [...COMPONENT_TYPES].find(([, type]) => type === typeOf(values))?.[0],
-    type: [...SHAPES.keys()][components - 1],
+    componentType: COMPONENT_NUMBERS.get(typeOf(values)),
+    type: components === 1 ? "SCALAR" : `VEC${components}`,
     count: values.length / components,
     data: bytesOf(values),
   };

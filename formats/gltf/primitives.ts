@@ -53,14 +53,14 @@ export function primitivesOf(asset: Asset): { primitives: Primitive[]; blocks: B
 }
 
 function slotsOf(asset: Asset, primitive: ValueRecord): Slot[] {
-  return [asRecord(primitive.attributes), ...records(primitive.targets)].flatMap((attributes, place) =>
-    Object.entries(attributes).map(([semantic, index]) => ({
-      semantic,
-      ...place === 0 ? { name: semantic } : { name: `target ${place - 1} ${semantic}`, target: place - 1 },
-      index: index as number,
-      accessor: entry(asset, "accessors", index),
-    }))
-  );
+  const slots: Slot[] = [];
+  [asRecord(primitive.attributes), ...records(primitive.targets)].forEach((attributes, place) => {
+    for (const [semantic, index] of Object.entries(attributes)) {
+      const target = place > 0 ? place - 1 : undefined, name = place > 0 ? `target ${target} ${semantic}` : semantic;
+      slots.push({ semantic, target, name, index: index as number, accessor: entry(asset, "accessors", index) });
+    }
+  });
+  return slots;
 }
 
 function countOf(slots: Slot[], what: string): number {

@@ -33,7 +33,12 @@ import { mendRounded, mendWeights } from "./vectors.ts";
 
 /** The asset of a mesh with a scene. With `narrow`, indices take 16 bits where they fit, whatever they had. */
 export function restore(mesh: Mesh, scene: Attachment, narrow: boolean, context: FormatContext): Asset {
-  const asset = mapLeaves(asRecord(scene.data), (leaf) => leaf), { primitives, blocks } = primitivesOf(asset);
+  return refill(mapLeaves(asRecord(scene.data), (leaf) => leaf), mesh, narrow, context);
+}
+
+/** The same, for a caller that has no further use for the attachment, whose data becomes the asset. */
+export function refill(asset: Asset, mesh: Mesh, narrow: boolean, context: FormatContext): Asset {
+  const { primitives, blocks } = primitivesOf(asset);
   const fields = new Map<string, Field>(), unused = new Set(mesh.fields);
   for (const field of mesh.fields) {
     const { name, location, values, components } = field;
@@ -86,7 +91,9 @@ export function restore(mesh: Mesh, scene: Attachment, narrow: boolean, context:
 /** A copy of rows that rise. */
 function rowsOf<T extends PlainArray>(values: T, rows: Uint32Array, components: number): T {
   if (!isRun(rows)) return gather(values, rows, components);
-  return copyOf(values.subarray(rows[0] * components, (rows[0] + rows.length) * components) as T);
+  const start = rows[0] * components, end = start + rows.length * components;
+  // Unlike a typed array, Node's Buffer shares its memory with a slice.
+  return values instanceof Uint8Array ? copyOf(values.subarray(start, end) as T) : values.slice(start, end) as T;
 }
 
 /** The place of each of these points among `rows`, or undefined if one is not there. */
