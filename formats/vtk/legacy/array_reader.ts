@@ -15,6 +15,8 @@ import { asIndices, scanIndices, scanNumbers, unpackBits } from "../numbers.ts";
 import { readMetadata } from "./metadata.ts";
 import { TYPES } from "./syntax.ts";
 
+const BATCH = 1 << 16;
+
 /** The types that a field has to remember, because its values do not show them. */
 const SPELLED_TYPES = ["bit", "vtkidtype", "signed_char", "variant"];
 
@@ -32,9 +34,23 @@ export class ArrayReader {
 
   /** Point numbers, offsets or cell types. */
   indices(type: string, count: number, what: string): Uint32Array {
-    const indices = this.binary ? asIndices(this.#numbers(type, count, what)) : scanIndices(this.scanner, count, what);
-    readMetadata(this.scanner, 1);
+    const batches = this.indexBatches(type, count, what), indices = new Uint32Array(count);
+    let at = 0;
+    for (const batch of batches) indices.set(batch, (at += batch.length) - batch.length);
     return indices;
+  }
+
+  /** The same a few at a time, so that a large list is not held twice. A count that the file cannot hold throws at once. */
+  indexBatches(name: string, count: number, what: string): Iterable<Uint32Array> {
+    const { scanner } = this, type = this.binary ? this.#startBinary(name, count) : undefined;
+    scanner.need(count, type ? widthOf(type) : 2, what);
+    return function* (): Generator<Uint32Array> {
+      for (let left = count; left > 0; left -= BATCH) {
+        const length = Math.min(left, BATCH);
+        yield type ? asIndices(scanner.binary(type, length, false, what)) : scanIndices(scanner, length, what);
+      }
+      readMetadata(scanner, 1);
+    }();
   }
 
   /** Colour components, which are bytes in a binary file and run from 0 to 1 in an ASCII one. */
@@ -65,12 +81,17 @@ export class ArrayReader {
   }
 
   #numbers(name: string, count: number, what: string): NumberArray {
-    const { scanner, context } = this, type = TYPES.get(name) ?? this.#typeBefore(name);
-    if (!this.binary) {
-      return name === "vtkidtype" ? this.#ids(count, what) : scanNumbers(scanner, type, count, what, context);
-    }
-    scanner.nextLine();
-    return scanner.binary(name.endsWith("long") ? this.#longType(type, count) : type, count, false, what);
+    const { scanner, context } = this;
+    if (this.binary) return scanner.binary(this.#startBinary(name, count), count, false, what);
+    if (name === "vtkidtype") return this.#ids(count, what);
+    return scanNumbers(scanner, TYPES.get(name) ?? this.#typeBefore(name), count, what, context);
+  }
+
+  /** Goes to the first of `count` binary numbers, and gives their type. */
+  #startBinary(name: string, count: number): NumberType {
+    const type = TYPES.get(name) ?? this.#typeBefore(name);
+    this.scanner.nextLine();
+    return name.endsWith("long") ? this.#longType(type, count) : type;
   }
 
   /** VTK knows a type by its first letters, so it reads `int1`, which lacks the blank before its components. */

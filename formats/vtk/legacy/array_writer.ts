@@ -53,11 +53,15 @@ export class ArrayWriter {
     writeMetadata(this.out, array);
   }
 
-  /** Numbers, `perLine` to a line of text. */
-  *numbers(values: NumberArray, perLine: number): Generator<Uint8Array> {
+  /** Numbers, `perLine` to a line of text. In binary, `cast` copies a few at a time into the type that is written. */
+  *numbers(
+    values: NumberArray,
+    perLine: number,
+    cast: (batch: NumberArray) => NumberArray = copyOf,
+  ): Generator<Uint8Array> {
     if (this.#ascii) return yield* this.out.rows(values, perLine);
     yield this.out.take();
-    for (let at = 0; at < values.length; at += BATCH) yield bytesOf(swapBytes(copyOf(values.subarray(at, at + BATCH))));
+    for (let at = 0; at < values.length; at += BATCH) yield bytesOf(swapBytes(cast(values.subarray(at, at + BATCH))));
     this.out.line();
   }
 
@@ -72,9 +76,9 @@ export class ArrayWriter {
     const { out } = this, count = offsets.length - 1;
     if (this.hasOffsets) {
       out.line(`${keyword} ${offsets.length} ${indices.length}`).line("OFFSETS vtktypeint64");
-      yield* this.numbers(this.#ascii ? offsets : widen(offsets), 9);
+      yield* this.numbers(offsets, 9, widen);
       out.line("CONNECTIVITY vtktypeint64");
-      return yield* this.numbers(this.#ascii ? indices : widen(indices), 9);
+      return yield* this.numbers(indices, 9, widen);
     }
     out.line(`${keyword} ${count} ${count + indices.length}`);
     if (this.#ascii) {
@@ -124,8 +128,8 @@ function countedCells(offsets: Uint32Array, indices: Uint32Array): Uint8Array {
   return new Uint8Array(view.buffer);
 }
 
-function widen(values: Uint32Array): BigInt64Array {
+function widen(values: NumberArray): BigInt64Array {
   const words = new Uint32Array(2 * values.length);
-  for (let i = 0; i < values.length; i++) words[2 * i] = values[i];
+  for (let i = 0; i < values.length; i++) words[2 * i] = values[i] as number;
   return viewAs("int64", words);
 }

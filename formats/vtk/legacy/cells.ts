@@ -29,14 +29,18 @@ export function readCellList(reader: ArrayReader): CellList {
   }
   scanner.reset(start);
   if (count > size) throw scanner.error(`${size} numbers cannot make ${count} cells`);
-  const entries = reader.indices("int", size, "numbers in the cell list");
+  const batches = reader.indexBatches("int", size, "numbers in the cell list");
   const offsets = new Uint32Array(count + 1), indices = new Uint32Array(size - count);
-  let at = 0;
-  for (let cell = 0; cell < count; cell++) {
-    const end = at + entries[at + cell];
-    if (end > indices.length) throw scanner.error(`cell ${cell} runs past the ${size} numbers of its list`);
-    for (; at < end; at++) indices[at] = entries[at + cell + 1];
-    offsets[cell + 1] = end;
+  let cell = 0, at = 0, end = 0;
+  for (const entries of batches) {
+    for (let i = 0; i < entries.length; i++) {
+      if (at < end) indices[at++] = entries[i];
+      else if (cell < count) {
+        end += entries[i];
+        if (end > indices.length) throw scanner.error(`cell ${cell} runs past the ${size} numbers of its list`);
+        offsets[++cell] = end;
+      }
+    }
   }
   if (at < indices.length) {
     throw scanner.error(`${count} cells take ${at + count} numbers, but the list claims ${size}`);

@@ -93,7 +93,7 @@ function* writeGeometry(writer: ArrayWriter, geometry: Geometry, context: WriteC
   } else if (geometry.kind === "unstructured") {
     yield* writer.cells("CELLS", inlineFaces(geometry.cells, context));
     out.line(`CELL_TYPES ${geometry.cells.types.length}`);
-    yield* writer.numbers(new Int32Array(geometry.cells.types), 1);
+    yield* writer.numbers(geometry.cells.types, 1, (types) => new Int32Array(types as Uint8Array));
   }
 }
 
