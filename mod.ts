@@ -62,6 +62,7 @@ export type { AppendOptions } from "./files/append.ts";
 export type { SalvagedSeries } from "./container/salvage.ts";
 export type { OutputOptions } from "./files/output.ts";
 export type { CompressOptions, DecompressOptions, Quantization } from "./container/options.ts";
+export type { Tolerance, Tolerances } from "./container/tolerance.ts";
 export * from "./gpu.ts";
 export { compareMeshes, type CompareOptions } from "./operations/compare.ts";
 export { type DrawStatistics, optimize, type Optimized, type OptimizeOptions } from "./operations/optimize.ts";
@@ -186,7 +187,7 @@ export async function salvageSeries(input: Input, options: DecompressOptions = {
   return await sortOut(await readSeries(input, { ...options, format: "mpk", salvageFaults }), salvageFaults);
 }
 
-/** Packs a mesh, or time steps, into a container. Every bit is kept unless `reorder` or `quantize` is given. */
+/** Packs a mesh, or time steps, into a container. Every bit is kept but for `reorder`, `quantize` and `tolerance`. */
 export async function compress(steps: Steps, options: CompressOptions = {}): Promise<Uint8Array> {
   return concat("uint8", await collect(chunksOf(steps, { ...options, format: "mpk" })));
 }

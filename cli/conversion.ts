@@ -47,7 +47,7 @@ async function convertSteps(
     target = { ...target, quantize: "auto" };
     delete options.quantize;
   }
-  if (!isContainer && (options.reorder || options.quantize)) {
+  if (!isContainer && (options.reorder || options.quantize || options.tolerance)) {
     // The codecs know the best order, so the mesh takes a trip through a container.
     const series = await readSeries(await compress(steps, { ...await commonOptions(args, output), ...options }));
     steps = series.length > 1 ? series : await series.step(0);

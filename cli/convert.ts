@@ -39,6 +39,7 @@ export const command: Command = {
     "meshpack convert wing.mpk wing.vtk --ascii",
     "meshpack convert step_*.vtk run.mpk --level max",
     "meshpack convert step_41.vtk run.mpk --append --verify",
+    "meshpack convert step_*.vtk run.mpk --tolerance 0.1% --tolerance p=0.5",
     "meshpack convert damaged.mpk saved.mpk --salvage",
     "meshpack convert scan.ply scan.mpk --reorder --quantize 14",
     "meshpack convert archive/ --out-dir packed --to mpk --jobs 8",

@@ -56,8 +56,8 @@ function sceneTables({ animations, images }: SceneSummary): string[] {
 }
 
 /** The words for a record of rounding. */
-export function rounding({ bits, error }: Quantized): string {
-  return `quantized to ${bits} bits, error at most ${error}`;
+export function rounding({ bits, error, tolerance }: Quantized): string {
+  return `${tolerance ? "rounded" : `quantized to ${bits} bits`}, error at most ${error}`;
 }
 
 function oneLine(name: string): string {

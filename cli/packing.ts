@@ -4,7 +4,7 @@ import type { Level } from "../core/plugins/codec.ts";
 import { quote } from "../core/errors.ts";
 import { AUTO_BITS } from "../core/geometry/binary_grid.ts";
 import { checkOptions } from "../container/options.ts";
-import { type CompressOptions, type Quantization, registry } from "../mod.ts";
+import { type CompressOptions, type Quantization, registry, type Tolerance, type Tolerances } from "../mod.ts";
 import { type Args, type Flag, has, text, UsageError, whole } from "./args.ts";
 import { asUsage } from "./input.ts";
 import { say } from "./terminal.ts";
@@ -22,6 +22,11 @@ export const PACKING_FLAGS: readonly Flag[] = [
     value: "[FIELD=]BITS",
     description: "round the points, or a field, to 1 to 32 bits; may be repeated. Or auto, for game assets",
   },
+  {
+    name: "tolerance",
+    value: "[FIELD=]ERROR[%]",
+    description: "let a field, or all float fields, move by at most this, or this share of its range; may be repeated",
+  },
   { name: "codec", value: "NAME", description: "use this codec wherever it applies; may be repeated" },
   { name: "key-interval", value: "N", description: "start every Nth time step afresh, for quick access (16)" },
 ];
@@ -35,10 +40,14 @@ export function packingOptions(args: Args, isContainer: boolean): CompressOption
     level: text(args, "level") as Level | undefined,
     reorder: has(args, "reorder"),
     quantize: args.flags.quantize && quantization(args.flags.quantize),
+    tolerance: args.flags.tolerance && tolerances(args.flags.tolerance),
     codecs: args.flags.codec?.map((name) => asUsage(() => registry.codec(name)).name),
     keyInterval: whole(args, "key-interval", 1),
     verify: has(args, "verify"),
   };
+  if (options.quantize === "auto" && options.tolerance) {
+    throw new UsageError("--quantize auto does not go with --tolerance");
+  }
   asUsage(() => checkOptions(options));
   return options;
 }
@@ -66,4 +75,17 @@ function quantization(requests: readonly string[]): Quantization | "auto" {
     else fields.set(name, Number(bits));
   }
   return { points, fields: Object.fromEntries(fields) };
+}
+
+function tolerances(requests: readonly string[]): Tolerances {
+  const fields = new Map<string, Tolerance>();
+  let all: Tolerance | undefined;
+  for (const request of requests) {
+    const [, name, amount, percent] = /^(?:(.*)=)?((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(%?)$/is.exec(request) ?? [];
+    if (!amount) throw new UsageError(`--tolerance takes [FIELD=]ERROR[%], as 0.1% or p=1e-3, not ${quote(request)}`);
+    const tolerance: Tolerance = percent ? `${Number(amount)}%` : Number(amount);
+    if (name === undefined) all = tolerance;
+    else fields.set(name, tolerance);
+  }
+  return { all, fields: Object.fromEntries(fields) };
 }

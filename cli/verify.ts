@@ -14,8 +14,8 @@ export const command: Command = {
   usage: ["verify FILE [OTHER] [--any-order]", "verify ARCHIVE [PATH...]"],
   description:
     "Reads all of a file, with every checksum. With OTHER, it checks that the two hold the same points, cells,\n" +
-    "fields, sets, attachments and times, bit for bit, or within the bound of --quantize. A difference gives exit\n" +
-    "status 1, and so does a file of which any part was not read.\n" +
+    "fields, sets, attachments and times, bit for bit, or within the bound of --quantize or --tolerance. A difference\n" +
+    "gives exit status 1, and so does a file of which any part was not read.\n" +
     "Of an archive it decodes every member, or checks that all under each PATH is in it unchanged.",
   flags: [
     { name: "any-order", description: "allow renumbered points and cells, and rotated cells, as --reorder makes" },

@@ -18,7 +18,7 @@ import { pageScript } from "./view_script.ts";
 /** The page holds the container as one string, and V8's strings end at 512 MiB. */
 const MAX_CONTAINER_BYTES = 384e6;
 
-const PACKING = PACKING_FLAGS.filter(({ name }) => ["level", "reorder", "quantize"].includes(name));
+const PACKING = PACKING_FLAGS.filter(({ name }) => ["level", "reorder", "quantize", "tolerance"].includes(name));
 
 export const command: Command = {
   usage: ["view FILE [-o PAGE.html]"],

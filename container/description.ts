@@ -129,7 +129,7 @@ const shape = (tests: Record<string, Test>): Test => (value) =>
 const array = {
   length: count,
   range: maybe(listOf(number)),
-  quantized: maybe(shape({ bits: count, error: number })),
+  quantized: maybe(shape({ bits: count, error: number, tolerance: maybe(number) })),
   lattice: maybe(shape({ origin: listOf(finite), step: finite, exceptions: count })),
 };
 const piece = tuple([(uses) => count(uses) && (uses as number) < 12, count, count]);

@@ -13,7 +13,7 @@ import { Dependencies, type Setting } from "./dependencies.ts";
 import { type Existing, recall } from "./existing.ts";
 import { type Framed, Framer, keyIntervalOf } from "./framer.ts";
 import { History } from "./history.ts";
-import { checkOptions, type CompressOptions, type Quantization } from "./options.ts";
+import { checkOptions, type CompressOptions, type Precision } from "./options.ts";
 import { Reorderer } from "./reorder.ts";
 import { RoundingCheck } from "./rounding.ts";
 import { storeAll } from "./schedule.ts";
@@ -29,7 +29,7 @@ interface Prepared {
 }
 
 export class ContainerEncoder {
-  readonly #bits: Quantization;
+  readonly #precision: Precision;
   /** A codec that is named may be meant for the points. */
   readonly #mayImply: boolean;
   readonly #setting: Setting;
@@ -46,14 +46,14 @@ export class ContainerEncoder {
       ...options,
       keyInterval: options.keyInterval ?? (existing?.records && keyIntervalOf(existing.records)),
     };
-    const { level, bits, keyInterval } = checkOptions(options);
+    const { level, precision, keyInterval } = checkOptions(options);
     const chooser = new Chooser(options.registry, options.codecs ?? [], level, context.runner);
-    this.#bits = bits;
+    this.#precision = precision;
     this.#mayImply = !options.codecs?.length;
     this.#framer = new Framer(keyInterval, existing);
     this.#existing = existing;
     this.#setting = { level, chooser, history: new History(keyInterval) };
-    this.#rounding = new RoundingCheck(bits, context);
+    this.#rounding = new RoundingCheck(precision, context);
     this.#reorderer = options.reorder ? new Reorderer(context, options.onReorder) : undefined;
     this.#onProgress = options.onProgress?.bind(options);
   }
@@ -98,7 +98,7 @@ export class ContainerEncoder {
   }
 
   async #prepare(mesh: Mesh, isLast: boolean): Promise<Prepared> {
-    const contents = takeApart(mesh, this.#bits, this.#mayImply), known = new Map<string, Coded>();
+    const contents = takeApart(mesh, this.#precision, this.#mayImply), known = new Map<string, Coded>();
     this.#progress = { done: 0, total: contents.slots.reduce((sum, { part }) => sum + byteSize(part), 0) };
     this.#isScene = contents.description.scene !== undefined;
     this.#rounding.step(mesh, contents.geometry);
@@ -115,7 +115,7 @@ export class ContainerEncoder {
     });
     if (!reordered) return { mesh, contents, known };
 
-    const after = takeApart(reordered, this.#bits, this.#mayImply),
+    const after = takeApart(reordered, this.#precision, this.#mayImply),
       rows = known.get("points")?.pieces[0].reordering?.points;
     // A quantized value that is not finite takes the place of the row before, which the new order may change.
     const mayDiffer = rows && after.description.points.lattice?.exceptions;

@@ -2,6 +2,7 @@ import type { Level } from "../core/plugins/codec.ts";
 import { MeshError, quote } from "../core/errors.ts";
 import type { Reordering } from "../core/mesh/mesh.ts";
 import type { CommonOptions } from "../core/plugins/options.ts";
+import { checkTolerances, type Tolerance, type Tolerances } from "./tolerance.ts";
 
 /** The number of bits, from 1 to 32, to round to. */
 export interface Quantization {
@@ -9,6 +10,12 @@ export interface Quantization {
   points?: number;
   /** For fields, by name. */
   fields?: Record<string, number>;
+}
+
+/** All the rounding that a container is asked for. */
+export interface Precision {
+  bits: Quantization;
+  tolerances: Tolerances;
 }
 
 /** How to compress. */
@@ -24,6 +31,8 @@ export interface CompressOptions extends CommonOptions {
    * does, for any format.
    */
   quantize?: number | Quantization | "auto";
+  /** Lets the values of float fields move by at most this much. Zeros, NaN and infinities stay as they are. */
+  tolerance?: Tolerance | Tolerances;
   /** Codecs to use wherever they apply. It is an error if one applies nowhere. */
   codecs?: readonly string[];
   /** The distance between the time steps that are not predicted from earlier ones. 16, or that of the file appended to. */
@@ -42,8 +51,8 @@ export interface DecompressOptions extends CommonOptions {
 
 /** The options of the encoder that have a default, checked. */
 export function checkOptions(
-  { level = "default", quantize, keyInterval = 16 }: CompressOptions,
-): { level: Level; bits: Quantization; keyInterval: number } {
+  { level = "default", quantize, tolerance, keyInterval = 16 }: CompressOptions,
+): { level: Level; precision: Precision; keyInterval: number } {
   if (!["fast", "default", "max"].includes(level)) {
     throw new MeshError(`the level must be fast, default or max, not ${quote(String(level))}`);
   }
@@ -55,5 +64,8 @@ export function checkOptions(
   if (!(Number.isInteger(keyInterval) && keyInterval >= 1)) {
     throw new MeshError(`the key interval must be a whole number from 1, not ${keyInterval}`);
   }
-  return { level, bits, keyInterval };
+  const tolerances = checkTolerances(tolerance);
+  const twice = Object.keys(tolerances.fields ?? {}).find((name) => Object.hasOwn(bits.fields ?? {}, name));
+  if (twice !== undefined) throw new MeshError(`field ${quote(twice)} is given both bits and a tolerance; choose one`);
+  return { level, precision: { bits, tolerances }, keyInterval };
 }

@@ -1,19 +1,21 @@
-// What the user must be told of the option `quantize`.
+// What the user must be told of the options `quantize` and `tolerance`.
 
 import { MeshError, plural, quote, type Reporter } from "../core/errors.ts";
 import { firstEqualRows } from "../core/geometry/equal_rows.ts";
 import type { Mesh } from "../core/mesh/mesh.ts";
-import type { Quantization } from "./options.ts";
+import type { Precision, Quantization } from "./options.ts";
 
 export class RoundingCheck {
   readonly #bits: Quantization;
   readonly #reporter: Reporter;
-  readonly #unmetFields: Set<string>;
+  /** Each named field that no step has had so far, and what it was named for. */
+  readonly #unmetFields = new Map<string, string>();
 
-  constructor(bits: Quantization, reporter: Reporter) {
+  constructor({ bits, tolerances }: Precision, reporter: Reporter) {
     this.#bits = bits;
     this.#reporter = reporter;
-    this.#unmetFields = new Set(Object.keys(bits.fields ?? {}));
+    for (const name in bits.fields) this.#unmetFields.set(name, "to quantize");
+    for (const name in tolerances.fields) this.#unmetFields.set(name, "to give a tolerance");
   }
 
   /** Notes a step's fields, and warns if its points fall together when they are `rounded`. */
@@ -27,7 +29,7 @@ export class RoundingCheck {
 
   /** Throws if a field that is to be rounded was in no step. */
   finish(): void {
-    for (const name of this.#unmetFields) throw new MeshError(`there is no field ${quote(name)} to quantize`);
+    for (const [name, purpose] of this.#unmetFields) throw new MeshError(`there is no field ${quote(name)} ${purpose}`);
   }
 }
 

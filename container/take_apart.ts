@@ -7,13 +7,15 @@ import { MeshError, quote } from "../core/errors.ts";
 import { List } from "../core/arrays/list.ts";
 import { axesOf, surveyPoints } from "../core/mesh/grids.ts";
 import { countAt, type Field, memberCount, type Mesh, pointCount, type Quantized } from "../core/mesh/mesh.ts";
-import { quantize } from "../core/geometry/quantize.ts";
+import { quantize, type Rounded } from "../core/geometry/quantize.ts";
+import { roundWithin } from "../core/geometry/round_within.ts";
 import { boundsOf } from "../core/arrays/ranges.ts";
 import type { Value } from "../core/mesh/value.ts";
 import type { ArrayDescription, CellsDescription, Description, FieldDescription } from "./description.ts";
-import type { Quantization } from "./options.ts";
+import type { Precision } from "./options.ts";
 import { foldScene, stacksOf } from "./scene_fold.ts";
 import { fieldKeys, type Slot, slotsOf } from "./slots.ts";
+import { toleranceOf } from "./tolerance.ts";
 import { encodeValue } from "./value_coding.ts";
 
 /** What is to be stored of a mesh. */
@@ -29,13 +31,15 @@ export interface Contents {
 type Arrays = Contents["arrays"];
 
 /** With `mayImply`, the points of an image or a rectilinear grid are stored as its axes. */
-export function takeApart(mesh: Mesh, bits: Quantization, mayImply: boolean): Contents {
+export function takeApart(mesh: Mesh, { bits, tolerances }: Precision, mayImply: boolean): Contents {
   const arrays: Arrays = new Map(),
     keys = fieldKeys(mesh.fields),
     fieldBits = new Map(Object.entries(bits.fields ?? {}));
   const cells = describeCells(arrays, mesh);
   const { points, geometry } = describePoints(arrays, mesh, bits.points, mayImply && cells.implied);
-  const fields = mesh.fields.map((field, i) => describeField(arrays, keys[i], field, fieldBits.get(field.name)));
+  const fields = mesh.fields.map((field, i) =>
+    describeField(arrays, keys[i], field, roundField(field, fieldBits.get(field.name), tolerances))
+  );
   const sets = mesh.sets.map((set) => {
     const { name, kind, role, code, extras } = set;
     return { name, kind, role, code, extras, count: memberCount(set), values: set.values?.length };
@@ -89,8 +93,8 @@ function describePoints(
   const { description, values } = describeNumbers(
     arrays,
     "points",
-    { values: mesh.points, components: 3, quantized },
-    bits,
+    { values: mesh.points, quantized },
+    bits === undefined ? undefined : quantize(mesh.points, 3, bits, quantized),
   );
   return { points: { ...description, range: boundsOf(values, 3) }, geometry: { points: values, cells } };
 }
@@ -98,13 +102,12 @@ function describePoints(
 function describeNumbers<T extends NumberArray>(
   arrays: Arrays,
   key: string,
-  { values, components, quantized }: { values: T; components: number; quantized?: Quantized },
-  bits: number | undefined,
+  { values, quantized }: { values: T; quantized?: Quantized },
+  rounded: Rounded | undefined,
 ): { description: ArrayDescription; values: T } {
   const description = { type: typeOf(values), length: values.length, quantized };
   arrays.set(key, values);
-  if (bits === undefined || !isFloat(values)) return { description, values };
-  const rounded = quantize(values, components, bits, quantized);
+  if (!rounded) return { description, values };
   arrays.set(key, rounded.places).set(`${key} exceptions`, rounded.exceptions);
   return {
     description: { ...description, lattice: rounded.lattice, quantized: rounded.quantized },
@@ -112,18 +115,25 @@ function describeNumbers<T extends NumberArray>(
   };
 }
 
-function describeField(arrays: Arrays, key: string, field: Field, bits: number | undefined): FieldDescription {
+function roundField(field: Field, bits: number | undefined, tolerances: Precision["tolerances"]): Rounded | undefined {
+  const { name, values, components, quantized } = field;
+  if (bits === undefined) {
+    const tolerance = toleranceOf(field, tolerances);
+    return tolerance > 0 && isFloat(values) ? roundWithin(values, components, tolerance, quantized) : undefined;
+  }
+  if (isFloat(values)) return quantize(values, components, bits, quantized);
+  throw new MeshError(`field ${quote(name)} holds no floating-point numbers, so it cannot be quantized`);
+}
+
+function describeField(arrays: Arrays, key: string, field: Field, rounded: Rounded | undefined): FieldDescription {
   const { name, location, components, role, componentNames, extras, values, indices, quantized } = field;
   const common = { name, location, components, role, componentNames, extras, indexed: indices && true };
-  if (bits !== undefined && !isFloat(values)) {
-    throw new MeshError(`field ${quote(name)} holds no floating-point numbers, so it cannot be quantized`);
-  }
   if (indices) arrays.set(`${key} indices`, indices);
   if (Array.isArray(values)) {
     arrays.set(key, encodeValue(values));
     return { ...common, type: "string", length: arrays.get(key)!.length, quantized };
   }
-  const numbers = describeNumbers(arrays, key, { values, components, quantized }, bits);
+  const numbers = describeNumbers(arrays, key, { values, quantized }, rounded);
   return { ...common, ...numbers.description, range: boundsOf(numbers.values, 1) };
 }
 

@@ -14,6 +14,7 @@ import {
   pointCount,
 } from "../core/mesh/mesh.ts";
 import { quantize } from "../core/geometry/quantize.ts";
+import { roundWithin } from "../core/geometry/round_within.ts";
 import { rotatedFace, rotatedNode, rotationCount } from "../core/geometry/rotations.ts";
 import { CellType } from "../core/mesh/cell_types.ts";
 
@@ -43,8 +44,10 @@ function comparable(own: Column, other: Column): NumberArray {
   if (Array.isArray(values)) {
     return Int32Array.from(values, (text) => [...text].reduce((hash, c) => mix(hash, c.codePointAt(0)!), 0));
   }
-  if (other.quantized && !own.quantized && isFloat(values)) {
-    values = quantize(values, own.components, other.quantized.bits).values;
+  if (other.quantized && other.quantized.error > (own.quantized?.error ?? -1) && isFloat(values)) {
+    const { bits, tolerance } = other.quantized, { components } = own;
+    const rounded = tolerance ? roundWithin(values, components, tolerance) : quantize(values, components, bits);
+    values = rounded?.values ?? values;
   }
   if (Array.isArray(other.values) || typeOf(other.values) === typeOf(values)) return values;
   return isBig(values) ? Float64Array.from<bigint>(values, Number) : Float64Array.from(values);

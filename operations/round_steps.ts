@@ -5,7 +5,7 @@ import { validateMesh } from "../core/mesh/validate.ts";
 import type { FormatContext } from "../core/plugins/format.ts";
 import { formatContext, type Settled } from "../core/plugins/options.ts";
 import { outputFormat, type Steps, type WriteOptions } from "../core/plugins/write.ts";
-import { inFile } from "../core/errors.ts";
+import { inFile, MeshError } from "../core/errors.ts";
 import { roundByRole } from "./auto_precision.ts";
 
 const SCENE = "gltf/scene";
@@ -34,6 +34,7 @@ export async function roundSteps(
 ): Promise<{ steps: Steps; quantize?: Request }> {
   const { quantize } = options, { name, attachments } = outputFormat(options), context = formatContext(options);
   if (quantize === "auto") {
+    if (options.tolerance !== undefined) throw new MeshError("quantize auto does not go with a tolerance");
     const asScene = attachments !== "all" && Boolean(attachments?.includes(SCENE));
     const round = (mesh: Mesh): Promise<Mesh> =>
       roundMesh(mesh, asScene, context, load).catch((error) => Promise.reject(inFile(error, options.name)));

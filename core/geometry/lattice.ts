@@ -1,4 +1,4 @@
-// The uniform grid that `quantize` rounds to, and the way back from it.
+// The uniform grid that `quantize` and `tolerance` round to, and the way back from it.
 
 import { newArray, wordsOf } from "../arrays/arrays.ts";
 

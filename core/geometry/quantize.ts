@@ -1,4 +1,4 @@
-// The one lossy step: rounding to a uniform grid over the longest side of the bounding box.
+// Rounding to a uniform grid over the longest side of the bounding box.
 
 import { fromLattice, type Lattice } from "./lattice.ts";
 import { typeOf, wordsOf } from "../arrays/arrays.ts";
@@ -30,12 +30,27 @@ export function quantize(values: Floats, components: number, bits: number, earli
     places[i] = Number.isFinite(place) ? Math.min(last, place) : i < components ? 0 : places[i - components];
   }
 
-  // The nearest float to a line can lie further than half a step from the value. Then the value stays as it is.
+  return {
+    ...settle(values, { origin, step }, places, (rounded, value) => Math.abs(rounded - value) <= step / 2),
+    quantized: { bits: Math.min(bits, earlier?.bits ?? bits), error: step / 2 + (earlier?.error ?? 0) },
+  };
+}
+
+/**
+ * Checks what the decoder will make of each place. The nearest float to a line can lie too far from the value, which
+ * then stays as it is.
+ */
+export function settle(
+  values: Floats,
+  { origin, step }: Pick<Lattice, "origin" | "step">,
+  places: Uint32Array,
+  isWithin: (rounded: number, value: number) => boolean,
+): Omit<Rounded, "quantized"> {
   const rounded = fromLattice(typeOf(values) as "float32" | "float64", { origin, step }, places);
   const exact = wordsOf(values), words = wordsOf(rounded), width = values.BYTES_PER_ELEMENT / 4;
   const exceptions = new List("uint32");
   for (let i = 0, next = 0; i < values.length; i++) {
-    if (Math.abs(rounded[i] - values[i]) <= step / 2) continue;
+    if (isWithin(rounded[i], values[i])) continue;
     exceptions.push(i - next);
     next = i + 1;
     for (let at = i * width; at < next * width; at++) {
@@ -48,6 +63,5 @@ export function quantize(values: Floats, components: number, bits: number, earli
     places,
     exceptions: exceptions.finish(),
     values: rounded,
-    quantized: { bits: Math.min(bits, earlier?.bits ?? bits), error: step / 2 + (earlier?.error ?? 0) },
   };
 }

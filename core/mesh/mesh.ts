@@ -83,6 +83,8 @@ export interface Quantized {
   bits: number;
   /** No value moved further than this. */
   error: number;
+  /** Present if the last rounding was asked for by its error and not by its bits: how far it could move a value. */
+  tolerance?: number;
 }
 
 /** What a set stands for. A plain group has no role. */

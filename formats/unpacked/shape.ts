@@ -32,7 +32,7 @@ const number = be("a number", (value) => typeof value === "number");
 const array = be("an array", isTyped);
 const indices = be("an array of uint32", (value) => value instanceof Uint32Array);
 const extras = be("a record with no arrays but bytes", (value) => isRecord(value) && isValue(value));
-const quantized = optional(recordOf({ bits: number, error: number }));
+const quantized = optional(recordOf({ bits: number, error: number, tolerance: optional(number) }));
 
 const mesh = recordOf({
   points: array,

@@ -27,6 +27,7 @@ const PARTS = {
   decks: async () => (await import("./decks.ts")).benchDecks(),
   scenes: async (samples) => (await import("./scenes.ts")).benchScenes(samples),
   rounded: async (samples) => (await import("./rounded.ts")).benchRounded(samples),
+  tolerance: async () => (await import("./tolerance.ts")).benchTolerance(),
   archives: async () => (await import("./archives.ts")).benchFolders(),
   "archived-files": async () => (await import("./archives.ts")).benchFiles(),
   "archive-damage": async () => (await import("./archives.ts")).benchDamage(),
@@ -60,9 +61,10 @@ if (samples.length === 0) refuse("There is no mesh to measure.");
 const page = root + "docs/benchmarks.md", processor = cpus()[0].model.trim();
 const hardware = `${navigator.hardwareConcurrency} cores of ${processor}, ${Deno.build.os}, Deno ${Deno.version.deno}`;
 const [name] = names, files = {}, table = await PARTS[name](samples, files);
-const command = ["deno task bench", .../^(scale|decks|archive)/.test(name) ? [] : positionals, "--only", name].join(
-  " ",
-);
+const command = ["deno task bench", .../^(scale|decks|archive|tolerance)/.test(name) ? [] : positionals, "--only", name]
+  .join(
+    " ",
+  );
 const text = `${table}\n\nMeasured by \`${command}\` on ${hardware}.`;
 console.log(`## ${name}\n\n${text}\n`);
 if (values.write) {

@@ -48,6 +48,16 @@ Deno.test("verify finds one changed digit, allows another order only when asked,
     assert.match(sh("meshpack info q.mpk").stdout, /12 bits.*0\.000039/);
   }));
 
+Deno.test("--tolerance bounds every field or one, for any output, and info and verify report it", () =>
+  inShell(async (sh, { folder }) => {
+    sh("meshpack convert $ELBOW a.mpk --tolerance 1% --tolerance pressure=2.5e-1");
+    assert.match(sh("meshpack verify a.mpk $ELBOW").stdout, /within the bound[^]*"pressure": rounded, .* most 0.25\n/);
+    assert.match(sh("meshpack info a.mpk").stdout, /pressure .*rounded, error at most 0.25\n/);
+    sh("meshpack convert $ELBOW a.vtu --tolerance pressure=.25");
+    const pressureIn = async (name) => (await readFile(`${folder}/${name}`)).fields.find((f) => f.name === "pressure");
+    assert.deepEqual((await pressureIn("a.vtu")).values, (await pressureIn("a.mpk")).values);
+  }));
+
 Deno.test("--quantize auto says what it does, for optimize and for convert", () =>
   inShell(async (sh, { folder }) => {
     await writeFile(`${folder}/a.glb`, sheet(8), { onWarning() {} });

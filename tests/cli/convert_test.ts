@@ -48,6 +48,7 @@ Deno.test("bad usage gives status 2, and points to the help", () =>
       "a.what",
       "-",
       "a.mpk --quantize 40",
+      "a.mpk --tolerance p=-1",
       "a.vtk --codec tour",
     ];
     for (const line of ["pack", ...tails.map((tail) => `convert $ELBOW ${tail}`)]) {
