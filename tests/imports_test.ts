@@ -112,7 +112,7 @@ Deno.test("no decoder imports an encoder, not even its types", () => {
 
 Deno.test("the library starts without any reader or writer", () => {
   const loaded = loadedWith("mod.ts").filter((file) => file.startsWith("formats/"));
-  assert.deepEqual(loaded.filter((file) => !/\/(mod|format|detect|kinds|options)\.ts$/.test(file)), []);
+  assert.deepEqual(loaded.filter((file) => !/\/(mod|format|detect|late|kinds|options)\.ts$/.test(file)), []);
 });
 
 Deno.test("only the command line, files/ and workers/ touch the system", () => {

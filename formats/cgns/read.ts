@@ -1,6 +1,7 @@
 // Reads CGNS, after its "Standard Interface Data Structures". The zones of all bases are joined.
 
 import { type Mesh, MeshError, type ReadContext, type Series, type Source } from "../../plugin.ts";
+import { withHdf5 } from "../shared/hdf5/late.ts";
 import { Pieces } from "../shared/pieces.ts";
 import { adfRoot } from "./adf.ts";
 import { isAdf } from "./kinds.ts";
@@ -10,7 +11,7 @@ import { readZone } from "./zone.ts";
 
 /** Opens a file. HDF5 is loaded only for one that needs it. */
 export async function readCgns(source: Source, context: ReadContext): Promise<Series> {
-  const rootOf = isAdf(source.read(0, 32)) ? adfRoot : (await import("./hdf5.ts")).hdf5Root;
+  const rootOf = isAdf(source.read(0, 32)) ? adfRoot : (await withHdf5(import("./hdf5.ts"))).hdf5Root;
   const store = (file: Source): Stored => rootOf(file, context), top = store(source);
   const open = (): Node => new Tree(top, store, context).root, bases = open().labelled("CGNSBase_t");
   if (bases.length === 0) throw new MeshError("the file has no node CGNSBase_t, so it holds no mesh");

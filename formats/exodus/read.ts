@@ -11,6 +11,7 @@ import {
   type Source,
 } from "../../plugin.ts";
 import { isHdf5 } from "../shared/hdf5/detect.ts";
+import { withHdf5 } from "../shared/hdf5/late.ts";
 import { pointsOfAxes } from "../shared/stored_arrays.ts";
 import { Database } from "./database.ts";
 import { FRAGILE } from "./names.ts";
@@ -24,7 +25,7 @@ import { readSets } from "./read_sets.ts";
 /** Opens an Exodus file. Its steps share the arrays of the mesh, which is read once. */
 export async function readExodus(source: Source, context: ReadContext): Promise<Series> {
   const open = isHdf5({ bytes: source.read(0, 4096) })
-    ? (await import("./netcdf/version4.ts")).readVersion4
+    ? (await withHdf5(import("./netcdf/version4.ts"))).readVersion4
     : readClassic;
   const database = new Database(open(source, context), context);
   if (!database.file.dimensions.has("num_dim")) {

@@ -16,6 +16,7 @@ import {
   type WriteContext,
 } from "../../plugin.ts";
 import { haveSameCells } from "../shared/cell_lists.ts";
+import { withHdf5 } from "../shared/hdf5/late.ts";
 import { chosen } from "../shared/options.ts";
 import { arrange, type Arranged } from "./arrange.ts";
 import { Draft } from "./draft.ts";
@@ -50,7 +51,7 @@ export async function* writeExodus(steps: AsyncIterable<Mesh>, context: WriteCon
   const hasSteps = times.length > 1 || times[0] !== undefined || !results.isEmpty;
   const file = draftFile(first, hasSteps ? times.map((time, step) => time ?? step) : [], results, context);
   writeOthers(file, first.mesh, others, context);
-  if (layout === "netcdf4") yield* (await import("./netcdf/version4.ts")).writeVersion4(file);
+  if (layout === "netcdf4") yield* (await withHdf5(import("./netcdf/version4.ts"))).writeVersion4(file);
   else yield* writeClassic(file, layout === "classic" ? 1 : layout === "cdf5" ? 5 : undefined);
 }
 

@@ -1,5 +1,6 @@
 import type { Format } from "../../plugin.ts";
 import { namesInRoot } from "../shared/hdf5/detect.ts";
+import { withHdf5 } from "../shared/hdf5/late.ts";
 import { COLLECTION, DATASETS, KINDS, LOOKUP_TABLE, MULTIBLOCK, PARALLEL, XML_ELEMENT } from "./kinds.ts";
 import { LEGACY_VERSION, WEDGES, XML_OPTIONS } from "./options.ts";
 
@@ -94,8 +95,8 @@ export const vtkhdf: Format = {
   options: [WEDGES],
   grids: true,
   detect: (head) => namesInRoot(head, /VTKHDF/),
-  readSeries: async (source, context) => (await import("./hdf/read.ts")).readVtkHdf(source, context),
+  readSeries: async (source, context) => (await withHdf5(import("./hdf/read.ts"))).readVtkHdf(source, context),
   async *writeSeries(steps, context): AsyncGenerator<Uint8Array> {
-    yield* (await import("./hdf/write.ts")).writeVtkHdf(steps, context);
+    yield* (await withHdf5(import("./hdf/write.ts"))).writeVtkHdf(steps, context);
   },
 };

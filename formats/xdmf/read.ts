@@ -17,6 +17,7 @@ import {
   validateMesh,
 } from "../../plugin.ts";
 import { haveSameCells } from "../shared/cell_lists.ts";
+import { withHdf5 } from "../shared/hdf5/late.ts";
 import { Pieces } from "../shared/pieces.ts";
 import type { Element } from "../shared/xml_element.ts";
 import { Document } from "./document.ts";
@@ -38,7 +39,7 @@ const OF_ANY = ["Domain", "Grid", "Time", "Information", "DataItem", "Topology",
 /** Opens a file. */
 export async function readXdmf(source: Source, context: ReadContext): Promise<Series> {
   const document = new Document(source, context);
-  const Reader = document.usesHdf5 ? (await import("../shared/hdf5/read.ts")).Hdf5Reader : undefined;
+  const Reader = document.usesHdf5 ? (await withHdf5(import("../shared/hdf5/read.ts"))).Hdf5Reader : undefined;
   const { steps, timeless, parents } = findSteps(document.root, new Items(document, Reader));
   const shared = [...parents].flatMap((parent) => informationIn(parent, OF_ANY, document));
   const step = (index: number): Mesh => {

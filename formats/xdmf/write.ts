@@ -23,6 +23,7 @@ import {
   toElements,
   type WriteContext,
 } from "../../plugin.ts";
+import { withHdf5 } from "../shared/hdf5/late.ts";
 import { chosen } from "../shared/options.ts";
 import { withLookahead } from "../shared/steps.ts";
 import { widened } from "../shared/stored_arrays.ts";
@@ -66,7 +67,7 @@ export async function* writeXdmf(steps: AsyncIterable<Mesh>, context: WriteConte
 
 async function openHeavy({ ascii, writeBeside, name }: WriteContext): Promise<Heavy | undefined> {
   if (ascii || !writeBeside) return undefined;
-  const { Hdf5Writer } = await import("../shared/hdf5/write.ts");
+  const { Hdf5Writer } = await withHdf5(import("../shared/hdf5/write.ts"));
   // A colon ends the name of the file in a <DataItem>.
   const stem = name?.replace(/\.[^.]*$/, "").replace(/[:|]/g, "_").trim() || "mesh";
   const file = new Hdf5Writer();

@@ -46,7 +46,14 @@ interface Operations {
   stream_ops: object;
 }
 
-const library = await ready, runtime = library as unknown as Runtime;
+let library: Library, runtime: Runtime;
+
+/** Nothing else here may be used before this. `withHdf5` waits for it. */
+export const started: Promise<void> = ready.then((module) => {
+  library = module;
+  runtime = module as unknown as Runtime;
+});
+
 const PATH = "/meshpack.h5";
 
 /** The file that is open. */

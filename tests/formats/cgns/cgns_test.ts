@@ -1,5 +1,6 @@
 import { concat, typeOf } from "../../../core/arrays/arrays.ts";
 import { encodeText } from "../../../core/text/text.ts";
+import { started } from "../../../formats/shared/hdf5/library.ts";
 import { Hdf5Writer } from "../../../formats/shared/hdf5/write.ts";
 import { assert } from "../../assert.ts";
 import { written } from "../../io.ts";
@@ -7,6 +8,8 @@ import { root } from "../../outside.ts";
 import { assertStraight, nodesOf, setsOf, valuesOf } from "../elements.ts";
 import { readSteps } from "../steps.ts";
 import { opener } from "../trip.ts";
+
+await started;
 
 const fixture = (name) => Deno.readFileSync(`${root}tests/fixtures/cgns/${name}`), quietly = { onWarning() {} };
 const membersOf = (mesh) => setsOf(mesh).map(([name, kind, , members]) => `${name}: ${kind} ${members}`);

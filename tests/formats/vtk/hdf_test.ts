@@ -1,11 +1,14 @@
 import { concat } from "../../../core/arrays/arrays.ts";
 import { bytesSource } from "../../../core/bytes/source.ts";
+import { started } from "../../../formats/shared/hdf5/library.ts";
 import { Hdf5Reader } from "../../../formats/shared/hdf5/read.ts";
 import { Hdf5Writer } from "../../../formats/shared/hdf5/write.ts";
 import { compareMeshes, createMesh } from "../../../mod.ts";
 import { assert } from "../../assert.ts";
 import { valuesOf } from "../elements.ts";
 import { cubeAndTet, readSteps, smallRun, stepsThrough, straightCells } from "../steps.ts";
+
+await started;
 
 /** Two parts of a triangle each, as the specification lays them out. */
 function twoParts(changes = {}, type = "UnstructuredGrid") {

@@ -1,4 +1,5 @@
 import { encodeText } from "../../../core/text/text.ts";
+import { started } from "../../../formats/shared/hdf5/library.ts";
 import { Hdf5Writer } from "../../../formats/shared/hdf5/write.ts";
 import { compareMeshes, createMesh } from "../../../mod.ts";
 import { assert } from "../../assert.ts";
@@ -6,6 +7,8 @@ import { concat } from "../../../core/arrays/arrays.ts";
 import { fixtureText, setsOf, valuesOf } from "../elements.ts";
 import { cubeAndTet, readSteps, smallRun, stepsThrough } from "../steps.ts";
 import { opener } from "../trip.ts";
+
+await started;
 
 const item = (dimensions, text, more = "") => `<DataItem Dimensions="${dimensions}" ${more}>${text}</DataItem>`;
 const POINTS = `<Geometry GeometryType="XY">${item("3 2", "0 0 1 0 0 1")}</Geometry>`;
