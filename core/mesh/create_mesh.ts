@@ -1,4 +1,4 @@
-import { concat, isFloat, type NumberArray } from "../arrays/arrays.ts";
+import { concat, isBig, isFloat, type NumberArray, viewAs } from "../arrays/arrays.ts";
 import { CellType, type CellTypeName, shapeOf } from "./cell_types.ts";
 import { gridCells, uniformCells } from "./cells.ts";
 import { MeshError, quote } from "../errors.ts";
@@ -91,7 +91,15 @@ export function toIndices(values: Numbers, what: string, base = 0): Uint32Array 
   if (values instanceof Uint32Array && base === 0) return values;
   if (values?.length === undefined) throw new MeshError(`${what} must be an array of numbers`);
   const indices = new Uint32Array(values.length);
-  for (let i = 0; i < values.length; i++) {
+  let i = 0;
+  if (ArrayBuffer.isView(values) && isBig(values)) {
+    // Reading the halves makes no BigInts. The loop below takes over at any value that does not fit.
+    const words = viewAs("uint32", values);
+    for (; i < indices.length && words[2 * i + 1] === 0; i++) {
+      if ((indices[i] = words[2 * i] - base) !== indices[i]) break;
+    }
+  }
+  for (; i < values.length; i++) {
     const index = indices[i] = Number(values[i]) - base;
     if (indices[i] !== index) throw new MeshError(`${what}: entry ${i} is ${values[i]}, which is not a valid index`);
   }

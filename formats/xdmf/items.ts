@@ -50,6 +50,7 @@ const NUMBERS: ReadonlyMap<string, [string, number]> = new Map([
 export class Items {
   readonly #read = new Map<Element, Item>();
   readonly #files = new Map<string, Hdf5Reader>();
+  readonly #ofIndices = new Set<Element>();
   #bytes = 0;
 
   /** `Reader` is loaded only for a document that needs it. */
@@ -83,6 +84,13 @@ export class Items {
     return this.#read.set(element, { values, shape: declared }).get(element)!;
   }
 
+  /** The one array of a `<Topology>`. Text is scanned straight into indices, whatever width the file declares. */
+  connectivity(topology: Element): Item {
+    const element = this.target(this.#children(topology, 1)[0]);
+    if (/int$/i.test(element.get("NumberType") ?? element.get("DataType") ?? "")) this.#ofIndices.add(element);
+    return this.read(element);
+  }
+
   /** Whole numbers from `base` on as indices. */
   indices(user: Element, { values }: Item, base = 0): Uint32Array {
     try {
@@ -111,7 +119,7 @@ export class Items {
     const { document } = this, href = element.children.find(isInclude)?.need("href"), own = element.content();
     const scan = (source: Source): Item => {
       const shape = shapeIn(element, "Dimensions") ?? [countWords(source)], scanner = new Scanner(source);
-      const values = scanner.numbers(numberType(element), sizeOf(shape));
+      const values = scanner.numbers(this.#ofIndices.has(element) ? "uint32" : numberType(element), sizeOf(shape));
       if (!scanner.atEnd()) throw scanner.expected(`the end of the ${values.length} values that Dimensions gives`);
       return { values, shape };
     };

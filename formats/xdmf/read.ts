@@ -16,6 +16,7 @@ import {
   type Source,
   validateMesh,
 } from "../../plugin.ts";
+import { TITLE } from "../shared/marks.ts";
 import { haveSameCells } from "../shared/cell_lists.ts";
 import { withHdf5 } from "../shared/hdf5/late.ts";
 import { Pieces } from "../shared/pieces.ts";
@@ -26,7 +27,6 @@ import { INFORMATION } from "./options.ts";
 import { readAttribute, readSet } from "./read_fields.ts";
 import { readGeometry } from "./read_geometry.ts";
 import { findSteps } from "./steps.ts";
-import { TITLE } from "./syntax.ts";
 
 /** A uniform grid, or several that have the same points and cells. */
 interface Part {
@@ -40,6 +40,7 @@ const OF_ANY = ["Domain", "Grid", "Time", "Information", "DataItem", "Topology",
 export async function readXdmf(source: Source, context: ReadContext): Promise<Series> {
   const document = new Document(source, context);
   const Reader = document.usesHdf5 ? (await withHdf5(import("../shared/hdf5/read.ts"))).Hdf5Reader : undefined;
+  if (document.root.markup.trailing !== undefined) context.lose("what follows </Xdmf> is not read");
   const { steps, timeless, parents } = findSteps(document.root, new Items(document, Reader));
   const shared = [...parents].flatMap((parent) => informationIn(parent, OF_ANY, document));
   const step = (index: number): Mesh => {
@@ -51,6 +52,11 @@ export async function readXdmf(source: Source, context: ReadContext): Promise<Se
 }
 
 function readGrid(grid: Element, place: number, items: Items): Part {
+  for (const child of grid.all("Attribute", "Set", "Topology", "Geometry")) {
+    if (child.all("Information").length > 0) {
+      items.document.context.lose(`the <Information> in ${child.label} is left out`);
+    }
+  }
   const geometry = readGeometry(grid, items), title = grid.get(TITLE);
   const mesh: Mesh = amend(geometry, {
     fields: grid.all("Attribute").flatMap((element) => readAttribute(items.target(element), geometry, items)),

@@ -4,7 +4,6 @@ import {
   CellType,
   countAt,
   type Field,
-  type FieldRole,
   gather,
   interleave,
   type MeshSet,
@@ -13,14 +12,14 @@ import {
   quote,
   toFloat64,
 } from "../../plugin.ts";
+import { COMPONENT_NAMES, ROLE, ROLES } from "../shared/marks.ts";
 import type { Element } from "../shared/xml_element.ts";
 import { typeWord } from "./document.ts";
 import type { Items } from "./items.ts";
 import type { Geometry } from "./read_geometry.ts";
-import { COMPONENT_NAMES, ROLE, TENSOR6, TYPED_ROLES } from "./syntax.ts";
+import { TENSOR6, TYPED_ROLES } from "./syntax.ts";
 
 const CENTERS = new Map([["node", "point"], ["cell", "cell"], ["grid", "mesh"]] as const);
-const ROLES: readonly FieldRole[] = ["scalar", "vector", "tensor", "normal", "texcoord", "color", "id", "label"];
 const SIMPLICES: readonly number[] = [CellType.line, CellType.triangle, CellType.tetra];
 
 /** The field of an `<Attribute>`, unless a mesh has no place for it. */

@@ -117,11 +117,17 @@ function readCells(topology: Element, type: string, items: Items): Cells {
     throw topology.error("has an Order, which is not read");
   }
   const isStream = name === "mixed" || name === "polyhedron";
-  const [item] = isStream || topology.all("DataItem", "DataStructure").length > 0 ? items.within(topology, 1) : [];
-  if (isStream) return readStream(topology, items.indices(topology, item), name === "mixed", base, declared?.[0]);
-
+  if (isStream) {
+    const stream = items.indices(topology, items.connectivity(topology));
+    return readStream(topology, stream, name === "mixed", base, declared?.[0]);
+  }
+  const item = topology.all("DataItem", "DataStructure").length > 0 ? items.connectivity(topology) : undefined;
   const [{ code, toVtk }] = fitting, count = declared?.[0];
-  const implied = item?.shape.length > 1 ? item.shape.at(-1) : item && count ? item.values.length / count : undefined;
+  const implied = item && item.shape.length > 1
+    ? item.shape.at(-1)
+    : item && count
+    ? item.values.length / count
+    : undefined;
   const size = code > LAST_COUNTED ? toVtk.length : topology.count("NodesPerElement", 0) || implied || toVtk.length;
   // Without an array, the cells take the points in turn.
   const length = item ? item.values.length : size * sizeOf(declared ?? [0]);

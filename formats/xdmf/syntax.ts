@@ -49,6 +49,3 @@ export const TYPED_ROLES: readonly [type: string, role: FieldRole, components: n
   ["Tensor", "tensor", 9],
   ["GlobalID", "id", 1],
 ];
-
-/** The attributes of XML for what XDMF has no place for. Other readers ignore them. */
-export const [ROLE, COMPONENT_NAMES, TITLE] = ["meshpack_role", "meshpack_components", "meshpack_title"];

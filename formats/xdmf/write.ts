@@ -24,22 +24,13 @@ import {
   type WriteContext,
 } from "../../plugin.ts";
 import { withHdf5 } from "../shared/hdf5/late.ts";
+import { COMPONENT_NAMES, ROLE, TITLE } from "../shared/marks.ts";
 import { chosen } from "../shared/options.ts";
 import { withLookahead } from "../shared/steps.ts";
 import { widened } from "../shared/stored_arrays.ts";
 import { type Attributes, escapeXml, openTag } from "../shared/xml_element.ts";
 import { INFORMATION, VERSION } from "./options.ts";
-import {
-  COMPONENT_NAMES,
-  LAST_COUNTED,
-  POLYHEDRON,
-  ROLE,
-  TENSOR6,
-  TITLE,
-  TOPOLOGIES,
-  type Topology,
-  TYPED_ROLES,
-} from "./syntax.ts";
+import { LAST_COUNTED, POLYHEDRON, TENSOR6, TOPOLOGIES, type Topology, TYPED_ROLES } from "./syntax.ts";
 import { type Heavy, ItemWriter } from "./write_items.ts";
 
 type Stored = Parameters<ItemWriter["write"]>;

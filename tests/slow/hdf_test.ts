@@ -3,7 +3,7 @@
 import { compareMeshes, createMesh, readFile, readSeriesFile, writeFile } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { cubeAndTet, smallRun, straightCells } from "../formats/steps.ts";
-import { hasPython, inFolder, newVtk, python, root, run } from "../outside.ts";
+import { corpus, hasPython, inFolder, newVtk, python, root, run } from "../outside.ts";
 
 const SCRIPT = root + "tests/slow/vtk_steps.py", quietly = { onWarning() {} };
 
@@ -127,4 +127,15 @@ Deno.test(
         assert.equal(compareMeshes(mesh, await readFile(`${folder}/${name}_back.xdmf`)), undefined, name);
       }
     }),
+);
+
+Deno.test(
+  "a real checkpoint of FEniCS has the values of the plain file of the same run",
+  { ignore: !corpus },
+  async () => {
+    const [saved, plain] = await Promise.all(
+      ["checkpoint", "no_checkpoint"].map((name) => readFile(`${corpus}/solvers/xdmf/${name}.xdmf`, { step: 3 })),
+    );
+    assert.deepEqual([saved.points, saved.fields[0].values], [plain.points, plain.fields[0].values]);
+  },
 );

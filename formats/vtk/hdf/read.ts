@@ -14,12 +14,12 @@ import {
   type Source,
   validateCells,
 } from "../../../plugin.ts";
+import { TITLE } from "../../shared/marks.ts";
 import { Hdf5Reader } from "../../shared/hdf5/read.ts";
 import { countsOf, toMesh } from "../dataset.ts";
 import { atTime, unflatten } from "../fields.ts";
 import { DATASETS, KINDS } from "../kinds.ts";
 import { Pieces } from "../pieces.ts";
-import { TITLE } from "../xml/syntax.ts";
 import { Group } from "./group.ts";
 import { FieldReader } from "./read_fields.ts";
 import { readGrid, readParts } from "./read_geometry.ts";

@@ -1,12 +1,13 @@
 // The arrays of a step.
 
 import { type Field, type FormatContext, gather, quote, readName, sequence } from "../../../plugin.ts";
+import { COMPONENT_NAMES, ROLE, ROLES } from "../../shared/marks.ts";
 import { type Dataset, rowsOf } from "../../shared/hdf5/read.ts";
 import { sizeOf } from "../../shared/stored_arrays.ts";
 import { ATTRIBUTES, type DataArray, toField } from "../data_array.ts";
-import { impliedRole, ROLE, ROLES } from "../xml/syntax.ts";
+import { impliedRole } from "../xml/syntax.ts";
 import type { Group } from "./group.ts";
-import { COMPONENT_NAMES, FRAGILE, type Place, PREFIXES } from "./syntax.ts";
+import { FRAGILE, type Place, PREFIXES } from "./syntax.ts";
 
 /** Reads the arrays of one step of a group. */
 export class FieldReader {

@@ -11,6 +11,3 @@ export type Place = keyof typeof PREFIXES;
 
 /** The names that HDF5 would take for a path. */
 export const FRAGILE = /[/\0]/;
-
-/** VTKHDF has no place for the names of components, so they are the lines of this attribute, which VTK ignores. */
-export const COMPONENT_NAMES = "meshpack_components";

@@ -1,11 +1,11 @@
 // Writes VTKHDF: a solid image as ImageData, and all else as an unstructured grid.
 
 import { cellCount, type Mesh, MeshError, pointCount, quote, type WriteContext } from "../../../plugin.ts";
+import { TITLE } from "../../shared/marks.ts";
 import { Hdf5Writer } from "../../shared/hdf5/write.ts";
 import { withLookahead } from "../../shared/steps.ts";
 import { type Geometry, kindOf, toDataset } from "../dataset.ts";
 import { forVtk, withDistinctNames } from "../fields.ts";
-import { TITLE } from "../xml/syntax.ts";
 import { ROOT } from "./syntax.ts";
 import { FieldWriter } from "./write_fields.ts";
 import { GeometryWriter } from "./write_geometry.ts";

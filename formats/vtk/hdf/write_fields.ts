@@ -12,11 +12,12 @@ import {
   spellName,
   typeOf,
 } from "../../../plugin.ts";
+import { COMPONENT_NAMES, ROLE } from "../../shared/marks.ts";
 import type { Hdf5Writer } from "../../shared/hdf5/write.ts";
 import { sizeOf } from "../../shared/stored_arrays.ts";
 import { toArray } from "../data_array.ts";
-import { impliedRole, ROLE } from "../xml/syntax.ts";
-import { COMPONENT_NAMES, FRAGILE, type Place, PREFIXES, ROOT } from "./syntax.ts";
+import { impliedRole } from "../xml/syntax.ts";
+import { FRAGILE, type Place, PREFIXES, ROOT } from "./syntax.ts";
 
 /** The axes of a step's arrays on points and on cells, without that of the components. */
 export type Shapes = Record<"point" | "cell", number[]>;

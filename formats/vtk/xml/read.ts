@@ -9,6 +9,7 @@ import {
   type Source,
   validateCells,
 } from "../../../plugin.ts";
+import { ROLE, ROLES, TITLE } from "../../shared/marks.ts";
 import { ATTRIBUTES, type DataArray, toField } from "../data_array.ts";
 import { countsOf, type Geometry, type Kind, toMesh } from "../dataset.ts";
 import { atTime, unflatten } from "../fields.ts";
@@ -24,7 +25,7 @@ import type { Element } from "../../shared/xml_element.ts";
 import { parseFile } from "../../shared/xml_markup.ts";
 import { leftOver } from "./foreign.ts";
 import { Pieces } from "../pieces.ts";
-import { impliedRole, ROLE, ROLES, TITLE } from "./syntax.ts";
+import { impliedRole } from "./syntax.ts";
 
 /** Reads a file of any type but a collection, whatever its extension says. */
 export async function readXml(source: Source, context: ReadContext): Promise<Mesh> {

@@ -17,15 +17,6 @@ export const TYPES: ReadonlyMap<string, NumberType> = new Map([
   ["Float64", "float64"],
 ]);
 
-/** VTK marks one array of each kind of attribute. The others keep their role in this attribute, which VTK ignores. */
-export const ROLE = "meshpack_role";
-
-/** Likewise for the title, which only a legacy file has a place for. */
-export const TITLE = "meshpack_title";
-
-/** The values of {@linkcode ROLE}. */
-export const ROLES: readonly FieldRole[] = ["scalar", "vector", "tensor", "normal", "texcoord", "color", "id", "label"];
-
 /** The role that VTK sees in an array. It takes scalars of three or four bytes as colours. */
 export function impliedRole({ attribute, values, components }: DataArray): FieldRole | undefined {
   const isColor = attribute === "Scalars" && values instanceof Uint8Array && (components === 3 || components === 4);

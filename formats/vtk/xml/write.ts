@@ -1,6 +1,7 @@
 // Writes a dataset in one piece, after "XML File Formats" in the VTK documentation.
 
 import { type Field, formatNumber, type Mesh, MeshError, type WriteContext } from "../../../plugin.ts";
+import { ROLE, TITLE } from "../../shared/marks.ts";
 import { toArray } from "../data_array.ts";
 import { countsOf, type Dataset, type Geometry, type Kind, toDataset } from "../dataset.ts";
 import { forVtk } from "../fields.ts";
@@ -15,7 +16,7 @@ import { cellArrays, listArrays } from "./cells.ts";
 import { COMPRESSORS, ZLIB } from "./compressors.ts";
 import type { Attributes } from "../../shared/xml_element.ts";
 import { foreignElements } from "./foreign.ts";
-import { impliedRole, ROLE, TITLE } from "./syntax.ts";
+import { impliedRole } from "./syntax.ts";
 
 /** Writes a mesh as one kind of dataset. A mesh that is no such grid is refused. */
 export function writeXml(kind: Kind, mesh: Mesh, context: WriteContext): Generator<Uint8Array> {
