@@ -52,7 +52,7 @@ function importsOf(file) {
 Deno.test("imports run one way, and a format has only the plugin kit", () => {
   for (const file of code.keys()) {
     const [layer, folder] = file.split("/");
-    for (const target of importsOf(file)) {
+    for (const target of file === "formats/gltf/kit.ts" ? [] : importsOf(file)) {
       const [otherLayer, otherFolder] = target.split("/");
       const isAllowed = otherLayer === layer
         ? layer !== "formats" || [otherFolder, "mod.ts"].includes(folder) || otherFolder === "shared"
@@ -60,6 +60,11 @@ Deno.test("imports run one way, and a format has only the plugin kit", () => {
       assert.ok(isAllowed, `${file} imports ${target}`);
     }
   }
+});
+
+Deno.test("the smaller kit of glTF has nothing that the plugin kit lacks", async () => {
+  const [kit, plugin] = await Promise.all([import("../formats/gltf/kit.ts"), import("../plugin.ts")]);
+  assert.deepEqual(Object.keys(kit).filter((name) => kit[name] !== plugin[name]), []);
 });
 
 /** The files that are loaded with `entry`: not those of which it takes only types, nor those that it loads late. */

@@ -17,7 +17,7 @@ import {
   type ValueRecord,
   viewAs,
   widthOf,
-} from "../../plugin.ts";
+} from "./kit.ts";
 
 export type Asset = ValueRecord;
 

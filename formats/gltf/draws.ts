@@ -11,7 +11,7 @@ import {
   sameBits,
   uniformCells,
   type Value,
-} from "../../plugin.ts";
+} from "./kit.ts";
 
 export const POINTS = 0, LINES = 1, LINE_LOOP = 2, LINE_STRIP = 3, TRIANGLES = 4, TRIANGLE_STRIP = 5, TRIANGLE_FAN = 6;
 

@@ -1,6 +1,6 @@
 // Several images of a file may have the same bytes. In a mesh's scene, all but the first hold `{ image: n }` instead.
 
-import { asBytes, asRecord, crc32, sameBits } from "../../plugin.ts";
+import { asBytes, asRecord, crc32, sameBits } from "./kit.ts";
 import { type Asset, entry, records } from "./asset.ts";
 
 /** Where an image has its bytes: the first if they came from a buffer, and the second if from a file. */

@@ -8,7 +8,7 @@ import {
   newArray,
   type PlainArray,
   typeOf,
-} from "../../plugin.ts";
+} from "./kit.ts";
 import { UNITS } from "./asset.ts";
 
 /** The values of one attribute. The one named POSITION is three floats a vertex. */

@@ -1,7 +1,7 @@
 // Each column of a matrix starts at a multiple of four bytes, so small integers leave gaps: section 3.6.2.4 of the
 // glTF 2.0 specification.
 
-import { asBytes, type ValueRecord } from "../../plugin.ts";
+import { asBytes, type ValueRecord } from "./kit.ts";
 import { elementOf } from "./asset.ts";
 
 /** The columns of a matrix: how many there are, the bytes of each, and the bytes from one to the next. */

@@ -1,6 +1,6 @@
 // The primitives of an asset, and the vertices that they draw from.
 
-import { asRecord, MeshError, type PlainArray, quote, sequence, type ValueRecord } from "../../plugin.ts";
+import { asRecord, MeshError, type PlainArray, quote, sequence, type ValueRecord } from "./kit.ts";
 import { type Asset, elementOf, entry, records, valuesOf, whole } from "./asset.ts";
 
 /** One attribute of a primitive or of one of its morph targets. */

@@ -22,13 +22,13 @@ import {
   toFloat32,
   typeOf,
   type ValueRecord,
-} from "../../plugin.ts";
+} from "./kit.ts";
 import { accessorOf, append, type Asset, elementOf, entry, mapLeaves, records, UNITS } from "./asset.ts";
 import { drawOf, isRun, narrowed, TRIANGLES } from "./draws.ts";
 import { unfoldImages } from "./images.ts";
 import { keyOf } from "./join.ts";
+import { BELOW_UNIT, LABELS } from "./kinds.ts";
 import { type Primitive, primitivesOf, type Slot } from "./primitives.ts";
-import { BELOW_UNIT, LABELS } from "./to_mesh.ts";
 import { mendRounded, mendWeights } from "./vectors.ts";
 
 /** The asset of a mesh with a scene. With `narrow`, indices take 16 bits where they fit, whatever they had. */

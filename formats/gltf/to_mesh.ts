@@ -6,14 +6,8 @@ import { type Asset, elementOf, entry, floatsOf, records, setBounds, UNITS, valu
 import { cellsOf } from "./draws.ts";
 import { foldImages } from "./images.ts";
 import { type Column, joinVertices } from "./join.ts";
-import { SCENE } from "./kinds.ts";
+import { BELOW_UNIT, LABELS, SCENE } from "./kinds.ts";
 import { indicesOf, type Primitive, primitivesOf, type Slot } from "./primitives.ts";
-
-/** The names of the label fields. Each is absent where all its values would be 0. */
-export const LABELS = { point: "gltf:block", cell: "gltf:primitive" } as const;
-
-/** The field that marks the coordinates of -1 that a file gave as -128 or -32768, and not as the integer above. */
-export const BELOW_UNIT = "gltf:below-unit";
 
 /** Extensions of a mesh or a primitive that are known not to refer to its vertices or triangles by number. */
 const ORDER_FREE = ["KHR_materials_variants", "KHR_xmp_json_ld", "EXT_structural_metadata"];

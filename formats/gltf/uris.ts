@@ -1,6 +1,6 @@
 // The bytes behind a glTF file's URIs: in the URI itself, or in a file beside it.
 
-import { checkSize, MeshError, type ReadContext, unescapeName } from "../../plugin.ts";
+import { checkSize, MeshError, type ReadContext, unescapeName } from "./kit.ts";
 
 const IMAGE_SIGNATURES = {
   "image/png": /^.PNG/s,

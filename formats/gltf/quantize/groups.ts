@@ -17,7 +17,7 @@ import {
 } from "../../../plugin.ts";
 import { type Asset, records } from "../asset.ts";
 import { type Block, primitivesOf } from "../primitives.ts";
-import { LABELS } from "../to_mesh.ts";
+import { LABELS } from "../kinds.ts";
 import { allowsRounding, extensionsOf } from "./extensions.ts";
 
 /** A mesh, or several that share vertices. */
