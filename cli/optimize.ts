@@ -45,8 +45,11 @@ export const command: Command = {
     const asked = text(args, "to") ?? output.toLowerCase();
     const isBare = asked === indexFile.name || indexFile.extensions.some((ending) => asked.endsWith(ending));
     if (isBare) targets.register(indexFile);
-    const isContainer = !isBare && formatOf(args, output).name === "mpk", packing = packingOptions(args, isContainer);
-    const compact = has(args, "quantize") && (isContainer || has(args, "meshopt"));
+    const format = isBare ? indexFile : formatOf(args, output), isContainer = format.name === "mpk";
+    // For a rounded asset the level also says how hard to look for an order, whatever the output.
+    const packing = packingOptions(args, isContainer, has(args, "quantize") ? ["level"] : []);
+    const isCompressed = (isContainer || has(args, "meshopt")) && packing.level !== "fast";
+    const compact = has(args, "quantize") && (isCompressed || packing.level === "max");
     if (packing.quantize && packing.quantize !== "auto") {
       throw new UsageError("optimize takes only --quantize auto; give a number of bits to convert");
     }
@@ -57,8 +60,9 @@ export const command: Command = {
     if (series.length > 1 && step === undefined) throw new UsageError(`${input} is a time series; choose a --step`);
     const common = await commonOptions(args, input);
     let mesh = await series.step(step ?? 0);
-    // More vertices are equal once they are rounded. Any other mesh is rounded as it is written, to suit the output.
-    if (packing.quantize && mesh.attachments.some(({ kind }) => kind === "gltf/scene")) {
+    // More vertices are equal once they are rounded. A mesh that becomes a scene is rounded as it is written.
+    const becomesScene = /^gl(b|tf)$/.test(format.name) && !mesh.attachments.some(({ kind }) => kind === "gltf/scene");
+    if (packing.quantize && !becomesScene) {
       mesh = await quantizeAuto(mesh, common);
       delete packing.quantize;
     }

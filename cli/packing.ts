@@ -31,9 +31,11 @@ export const PACKING_FLAGS: readonly Flag[] = [
   { name: "key-interval", value: "N", description: "start every Nth time step afresh, for quick access (16)" },
 ];
 
-/** The options that the flags give, checked. `isContainer` says whether the output is one. */
-export function packingOptions(args: Args, isContainer: boolean): CompressOptions {
-  const stray = ["level", "codec", "key-interval", "verify", "append"].find((name) => has(args, name));
+/** The options that the flags give, checked. `isContainer` says whether the output is one, which all but the flags `anywhere` need. */
+export function packingOptions(args: Args, isContainer: boolean, anywhere: string[] = []): CompressOptions {
+  const stray = ["level", "codec", "key-interval", "verify", "append"].find((name) =>
+    has(args, name) && !anywhere.includes(name)
+  );
   if (stray && !isContainer) throw new UsageError(`--${stray} applies only where the output is a container (.mpk)`);
   if (has(args, "permutations") && !has(args, "reorder")) throw new UsageError("--permutations needs --reorder");
   const options = {

@@ -21,6 +21,7 @@ import { type Asset, elementOf, entry, floatsOf, KHR_MESHOPT, MESHOPT, records, 
 import { cellsOf, Compactor } from "./draws.ts";
 import { hasInstanceValues, instancesOf, INSTANCING } from "./instances.ts";
 import { type Column, joinVertices, roleOf, type Vertices } from "./join.ts";
+import { withSkinScales } from "./joints.ts";
 import { IDENTITY, type Matrix, mirrors, normalMatrix, type Placement, placementsOf, transform } from "./nodes.ts";
 import { type Block, indicesOf, type Primitive, primitivesOf, type Slot } from "./primitives.ts";
 import { restore } from "./restore.ts";
@@ -38,7 +39,8 @@ interface Piece extends Vertices {
 /** The mesh as its scene shows it, with a set for each node and material. */
 export function flatten(mesh: Mesh, scene: Attachment, context: FormatContext): Mesh {
   const asset = restore(mesh, scene, false, context), { primitives, blocks } = primitivesOf(asset);
-  const placements = placementsOf(asset), pieces = asList(asset.meshes).map((): Piece[] => []);
+  const placements = withSkinScales(asset, placementsOf(asset));
+  const pieces = asList(asset.meshes).map((): Piece[] => []);
   const byPrimitive = new Map(blocks.flatMap((block) => isDrawn(block) ? piecesOf(asset, block, context) : []));
   for (const each of primitives) if (isDrawn(each.block)) pieces[each.mesh].push(byPrimitive.get(each)!);
   const sizes = pieces.map((list) => list.reduce((sum, piece) => sum + sizeOf(piece), 0));

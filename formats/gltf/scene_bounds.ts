@@ -1,9 +1,10 @@
 // The box around what a scene shows before any animation: each instance in its place, and each skin on its joints.
 
-import { asList, asRecord, type ValueRecord } from "../../plugin.ts";
+import { asRecord, type ValueRecord } from "../../plugin.ts";
 import { type Asset, elementOf, entry, floatsOf, records, valuesOf } from "./asset.ts";
 import { instancesOf } from "./instances.ts";
-import { IDENTITY, localMatrix, type Matrix, multiply, placementsOf, transform } from "./nodes.ts";
+import { jointsOf, worldMatrices } from "./joints.ts";
+import { IDENTITY, type Matrix, placementsOf, transform } from "./nodes.ts";
 
 /** Where one node would place more points than this, the corners of their box stand for them. */
 const MAX_PLACED = 1 << 22;
@@ -46,36 +47,6 @@ export function sceneBounds(asset: Asset): number[] | undefined {
     }
   }
   return box.sides.every(Number.isFinite) ? box.sides : undefined;
-}
-
-/** Gives the matrix of any node. */
-function worldMatrices(asset: Asset): (node: number) => Matrix {
-  const parents = new Map(
-    records(asset.nodes).flatMap(({ children }, i) => asList(children).map((child) => [child, i])),
-  );
-  const known = new Map<number | undefined, Matrix>([[undefined, IDENTITY]]);
-  return (node) => {
-    const line = new Set<number>();
-    for (let at: number | undefined = node; !known.has(at) && !line.has(at!); at = parents.get(at!)) line.add(at!);
-    for (const at of [...line].reverse()) {
-      const own = localMatrix(entry(asset, "nodes", at), `node ${at}`);
-      known.set(at, multiply(known.get(parents.get(at)) ?? IDENTITY, own));
-    }
-    return known.get(node)!;
-  };
-}
-
-function jointsOf(
-  asset: Asset,
-  { joints, inverseBindMatrices }: ValueRecord,
-  worldOf: (node: number) => Matrix,
-): Matrix[] {
-  const binds = inverseBindMatrices === undefined
-    ? undefined
-    : floatsOf(entry(asset, "accessors", inverseBindMatrices));
-  return asList(joints).map((node, i) =>
-    multiply(worldOf(node as number), binds ? [...binds.subarray(16 * i, 16 * i + 16)] : IDENTITY)
-  );
 }
 
 /** Section 3.7.3 of the glTF 2.0 specification. */

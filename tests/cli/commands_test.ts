@@ -63,7 +63,10 @@ Deno.test("--quantize auto says what it does, for optimize and for convert", () 
     await writeFile(`${folder}/a.glb`, sheet(8), { onWarning() {} });
     const extensionsOf = (name) =>
       Deno.readTextFileSync(`${folder}/${name}`).match(/"extensionsRequired":\[(.*?)\]/)?.[1];
-    assert.match(sh("meshpack optimize a.glb b.glb --quantize auto --meshopt").stderr, /positions to 14 bits/);
+    assert.match(
+      sh("meshpack optimize a.glb b.glb --quantize auto --meshopt --level max").stderr,
+      /positions to 14 bits/,
+    );
     assert.equal(extensionsOf("b.glb"), '"KHR_mesh_quantization","EXT_meshopt_compression"');
     sh("meshpack optimize b.glb c.glb --no-meshopt && meshpack convert a.glb d.glb --quantize auto");
     assert.deepEqual(["c.glb", "d.glb"].map(extensionsOf), Array(2).fill('"KHR_mesh_quantization"'));

@@ -2,7 +2,7 @@
 
 import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
-import { compress, read, readFile, writeFile } from "../../mod.ts";
+import { compress, optimize, quantizeAuto, read, readFile, writeFile } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { chromium, inBrowser } from "../browser.ts";
 import { encode, everything } from "../formats/gltf/scenes.ts";
@@ -77,6 +77,21 @@ Deno.test("MeshpackLoader", { ignore: !chromium }, (test) =>
         const container = await compress(await read(encode(flag()))),
           name = put("bad.mpk", container.with(40, ~container[40]));
         for (const loader of ["meshpack", "worker"]) await assert.rejects(show(name, loader), /fails its checksum/);
+      });
+      await test.step({
+        name: "draws a rounded asset as its original, but for a few pixels",
+        ignore: !corpus,
+        async fn() {
+          const channelsOf = ({ pictures }) =>
+            new Uint8Array(Uint32Array.from(pictures.join().split(","), Number).buffer);
+          for (const path of corpusFiles(/^assets\/(CesiumMan|Fragments|MilkTruck|MorphSphere|Parrot)\.glb$/)) {
+            const { mesh } = optimize(await quantizeAuto(await readFile(path)), { compact: true });
+            const expected = channelsOf(await show(put("given.glb", Deno.readFileSync(path)), "gltf"));
+            const found = channelsOf(await show(put("rounded.mpk", await compress(mesh)), "meshpack"));
+            const changed = found.filter((value, at) => Math.abs(value - expected[at]) > 8).length;
+            assert(changed < found.length / 1000, `${path}: ${changed} values differ`);
+          }
+        },
       });
       await test.step({
         name: "gives the pixels of GLTFLoader for the corpus",

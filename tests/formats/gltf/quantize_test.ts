@@ -175,6 +175,17 @@ Deno.test("weights sum to 1, for auto and for a number of bits", async () => {
   await assertValid((await written(optimize(await quantizeAuto(mesh)).mesh, { format: "glb", meshopt: true })).bytes);
 });
 
+Deno.test("a skinned mesh whose scale lies in its skin keeps its size in another format", async () => {
+  const original = encode(everything()), json = everything();
+  json.extensionsUsed.pop();
+  delete json.extensions;
+  const bytes = await rounded(encode(json)),
+    pointsOf = async (file) => (await read((await written(await read(file), { format: "ply" })).bytes)).points;
+  assert.equal(typeOfPositions(jsonOf(bytes)), 5122);
+  const [given, copy] = [await pointsOf(original), await pointsOf(bytes)];
+  assert.ok(given.every((value, at) => Math.abs(value - copy[at]) <= 1 / 16383));
+});
+
 Deno.test("a plain mesh is rounded by the roles of its fields, and gets integers in glTF", async () => {
   const mesh = createMesh({
     points: floats(30, (i) => noise(i, 3)),
