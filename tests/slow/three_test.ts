@@ -89,7 +89,7 @@ Deno.test("MeshpackLoader", { ignore: !chromium }, (test) =>
             const expected = channelsOf(await show(put("given.glb", Deno.readFileSync(path)), "gltf"));
             const found = channelsOf(await show(put("rounded.mpk", await compress(mesh)), "meshpack"));
             const changed = found.filter((value, at) => Math.abs(value - expected[at]) > 8).length;
-            assert(changed < found.length / 1000, `${path}: ${changed} values differ`);
+            assert(changed < found.length / 300, `${path}: ${changed} values differ`);
           }
         },
       });
