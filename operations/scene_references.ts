@@ -85,8 +85,8 @@ export class SceneReferences {
 
   /** Notes a list. False if it cannot follow its vertices: it is damaged, serves others too, or names one that goes. */
   #follow(index: Value | undefined, block: number, members: Uint32Array, isUsed: Uint8Array): boolean {
-    const accessor = records(asRecord(this.scene.data).accessors)[index as number];
-    const type = INDEX_TYPES.get(accessor?.componentType), data = asBytes(accessor?.data);
+    const accessor = asRecord(asList(asRecord(this.scene.data).accessors)[index as number]);
+    const type = INDEX_TYPES.get(accessor.componentType), data = asBytes(accessor.data);
     if (!type || !data || (this.#lists.get(index as number)?.block ?? block) !== block) return false;
     const values = fromBytes(type, data), restart = 2 ** (8 * values.BYTES_PER_ELEMENT) - 1;
     if (members.length > restart || values.some((vertex) => vertex !== restart && !isUsed[members[vertex]])) {

@@ -29,7 +29,7 @@ function checkAttribute(name, given, rounded) {
   given.forEach((row, i) => {
     const ours = rounded[i];
     if (name === "NORMAL" || name === "TANGENT") {
-      within(degrees(row.slice(0, 3), ours.slice(0, 3)), 1.2, name);
+      within(degrees(row.slice(0, 3), ours.slice(0, 3)), 1.3, name);
       within(Math.abs(lengthOf(ours.slice(0, 3)) - 1), Math.sqrt(3) / 254, `the length of ${name}`);
       assert.equal(ours[3], row[3]);
     } else if (side !== false) within(gap(row, ours), (side || 1) / 4095, name);

@@ -6,6 +6,7 @@ import { assert } from "../../assert.ts";
 import { assertSameBits, written } from "../../io.ts";
 import { root } from "../../outside.ts";
 import { assertValid, jsonOf, rootOf } from "./peers.ts";
+import { encode, triangle } from "./scenes.ts";
 
 const strict = { strict: true, onWarning: assert.fail }, file = Deno.readFileSync(`${root}tests/cases/gltf/draco.glb`);
 const io = new NodeIO().registerExtensions([KHRDracoMeshCompression]).registerDependencies({
@@ -31,6 +32,17 @@ Deno.test("the weights of a skin that Draco has rounded sum to 1", async () => {
   const { bytes } = await written(await read(await io.writeBinary(document), strict), { format: "glb" });
   await assertValid(bytes);
   assert.ok(firstOf(await rootOf(bytes)).getAttribute("JOINTS_0").getArray().includes(2));
+});
+
+Deno.test("where a file has plain accessors beside its Draco stream, those are read", async () => {
+  const json = triangle(), warnings = [];
+  json.extensionsUsed = ["KHR_draco_mesh_compression"];
+  json.meshes[0].primitives[0].extensions = {
+    KHR_draco_mesh_compression: { bufferView: 0, attributes: { POSITION: 0 } },
+  };
+  const mesh = await read(encode(json), { onWarning: (message) => warnings.push(message) });
+  assertSameBits(mesh, await read(encode(triangle())));
+  assert.match(warnings.join(), /Draco copy/);
 });
 
 Deno.test("a damaged Draco stream, or one that lacks an attribute, is refused with its place", async () => {

@@ -68,6 +68,17 @@ Deno.test("each attribute keeps its bound, in the integers of KHR_mesh_quantizat
   assertSameBits(await contentsOf(await rounded(bytes)), await contentsOf(bytes));
 });
 
+Deno.test("an image that repeats has 12 bits for each repeat", async () => {
+  const given = floats(300, (i) => noise(i, 2).map((value) => 50 * value));
+  const bytes = await rounded(asset(({ accessor, meshes: [{ primitives: [primitive] }] }) => {
+    primitive.attributes.TEXCOORD_0 = accessor(given, "VEC2");
+    primitive.material = 0;
+    return { materials: [{ emissiveTexture: { index: 0 } }], textures: [{}] };
+  }));
+  const copy = (await rootOf(bytes)).listMeshes()[0].listPrimitives()[0].getAttribute("TEXCOORD_0").getArray();
+  assert.ok(given.every((value, at) => Math.abs(value - copy[at]) <= 1 / 8192));
+});
+
 Deno.test("each kind of track keeps its bound, and meshopt's filters and a container change nothing more", async () => {
   const original = animated(
     ["rotation", (i) => unit(noise(i / 40, 4))],
