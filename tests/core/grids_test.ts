@@ -28,6 +28,9 @@ Deno.test("what a script changes or replaces is what is stored", async () => {
     (mesh) => amend(mesh, {}).points[3] = 7,
     (mesh) => mesh.points = POINTS.map((x) => 2 * x),
     (mesh) => mesh.cells.indices.reverse(),
+    (mesh) => delete mesh.points && (mesh.points = POINTS.map((x) => 2 * x)),
+    (mesh) => Object.defineProperty(mesh, "points", { value: POINTS.map((x) => 2 * x) }),
+    (mesh) => Object.defineProperty(mesh.cells, "indices", { value: Uint32Array.of(3, 2, 1, 0) }),
     (mesh) => mesh.cells.indices = Uint32Array.of(3, 2, 1, 0),
   ];
   for (const change of changes) {
@@ -69,4 +72,21 @@ Deno.test("axes keep their type and their bits", async () => {
   const axes = "X_COORDINATES 2 float\n-0 0.1\nY_COORDINATES 1 float\nnan\nZ_COORDINATES 2 float\n5 4";
   const mesh = await decompress(await compress(await read(legacy(`RECTILINEAR_GRID\nDIMENSIONS 2 1 2\n${axes}`))));
   assert.deepEqual(mesh.points, Float32Array.of(-0, NaN, 5, 0.1, NaN, 5, -0, NaN, 4, 0.1, NaN, 4));
+});
+
+Deno.test("a grid prints as plain data does, and an object that inherits from it keeps its own changes", async () => {
+  const mesh = await read(image("2 2 1")), plain = structuredClone(await read(image("2 2 1")));
+  Object.create(mesh).points = new Float64Array(12);
+  assert.equal(Deno.inspect(mesh), Deno.inspect(plain));
+});
+
+Deno.test("a grid does not change with the bytes that it was read from", async () => {
+  const axes = "X_COORDINATES 3 double\n0.1 0.7 5.3\nY_COORDINATES 1 double\n3.3\nZ_COORDINATES 1 double\n1e-9";
+  const grid = await read(legacy(`RECTILINEAR_GRID\nDIMENSIONS 3 1 1\n${axes}`));
+  for (const format of ["mpk", "vtk", "vtr"]) {
+    const options = { format, vtkEncoding: "raw", vtkCompression: "none" };
+    const bytes = await new Response(write(grid, options)).bytes(), mesh = await read(bytes);
+    bytes.fill(0);
+    assert.deepEqual([...mesh.points], [0.1, 3.3, 1e-9, 0.7, 3.3, 1e-9, 5.3, 3.3, 1e-9]);
+  }
 });
