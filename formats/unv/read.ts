@@ -117,7 +117,11 @@ class UnvReader {
   #readElements(dataset: number): void {
     const scanner = this.#scanner, columns = this.#elementColumns, cells = this.#cells, places: number[] = [];
     // The older datasets have a code for the shape, or the bin of each table, among these numbers.
-    const skipIn = (older: number): number => dataset === older ? scanner.integer() : 0;
+    const skipIn = (older: 71 | 780): void => {
+      if (dataset === older && scanner.integer() !== 0) {
+        this.#context.lose(`the ${older === 71 ? "graphic codes" : "table bins"} of dataset ${older} are not read`);
+      }
+    };
     for (let element = ELEMENTS[0], last = -1; this.#hasMore();) {
       const id = scanner.count();
       if (!this.#elements.add(id)) throw scanner.error(`element ${id} is defined twice`);

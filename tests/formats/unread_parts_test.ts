@@ -17,6 +17,8 @@ const CHANGES = [
   ["a.ele", ELE, "1 2 3", "$& 7", /further columns of the elements/],
   ["a.su2", SU2, "1 0 1", "$& 7", /further columns of the points/],
   ["a.su2", SU2, "1 2 0", "$& 7", /further columns of the elements/],
+  ["a.unv", UNV + "    -1\n    71\n1 0 161 1 1 7 1\n1\n    -1\n", "0 161", "9 161", /graphic codes of dataset 71/],
+  ["a.unv", UNV + "    -1\n   780\n1 161 0 1 0 1 7 1\n1\n    -1\n", "161 0", "161 2", /table bins of dataset 780/],
   ["a.unv", UNV, "7 1 0 0", "5 1 0 0", /neither nodes nor elements/],
   ["a.unv", UNV, "7 1 0 0", "7 1 0 4", /component ids/],
   ["a.unv", UNV, "1 0 0 0 0", "1 0 3 0 0", /active restraints/],

@@ -123,7 +123,7 @@ Deno.test("a universal file keeps its ids, groups, descriptors and other dataset
 Deno.test("the older datasets of nodes, elements and groups are read", async () => {
   const datasets = [
     "15\n1 0 0 8 0. 0. 0.\n2 0 0 8 1. 0. 0.",
-    "780\n3 21 1 4 1 5 8 2\n0 1 6 1 7\n2 1",
+    "780\n3 21 0 4 0 5 8 2\n0 0 6 0 7\n2 1",
     "2429\n1 0 0 0 0 0 0 1\nbar\n8 3",
   ];
   const mesh = await readText(datasets.map((text) => `    -1\n  ${text}\n    -1\n`).join(""));
