@@ -107,7 +107,8 @@ export function* writeText(given: Mesh, separator: string, context: WriteContext
   if (counts.length > 0) out.line(String(counts[0]));
   // Programs that read .xyz expect no header, or one in a comment. Without it, a whole x could pass for an id.
   const isPts = counts.length > 0 && context.name !== undefined;
-  const mayMislead = !isPts && more.length > 0 && Number.isInteger(mesh.points[0]) && mesh.points[3] > mesh.points[0];
+  const mayMislead = !isPts && more.length > 0 && [0, 3].every((at) => Number.isInteger(mesh.points[at])) &&
+    mesh.points[3] !== mesh.points[0];
   if (separator !== " ") out.line(names.join(separator));
   else if (mesh.points.length === 0 || mayMislead || more.some(({ name }, k) => name !== placeName(3 + k))) {
     out.line("# " + names.join(" "));

@@ -40,9 +40,14 @@ export function namesX(cell: string): boolean {
   return /^x\b/i.test(cell) || SPELLINGS.some(([x]) => x.test(plainHeading(cell)));
 }
 
-/** Whether cells are whole numbers that rise, as the numbers of nodes do. */
+/** How many axes a header starts with: `x y z`, `x y`, or the `r z` of an axisymmetric model. */
+export function countLeadingAxes(names: readonly (string | undefined)[]): number {
+  return /^(x y( z)?|r z)( |$)/.exec(names.map(plainHeading).join(" "))?.[1].split(" ").length ?? 0;
+}
+
+/** Whether cells are whole numbers of which no two are the same, as the numbers of nodes are. */
 export function looksLikeIds(cells: readonly string[]): boolean {
-  return cells.every((cell, row) => /^\d+$/.test(cell) && (row === 0 || BigInt(cell) > BigInt(cells[row - 1])));
+  return cells.every((cell) => /^\d+$/.test(cell)) && new Set(cells).size === cells.length;
 }
 
 /** The places of the two or three columns of coordinates: those asked for, those so named, or else a guess. */
@@ -68,7 +73,8 @@ function namedAxes(columns: readonly SampledColumn[]): number[] | undefined {
   const placeOf = (pattern: RegExp): number => headings.findIndex((heading) => pattern.test(heading));
   const found = SPELLINGS.map((axes) => axes.map(placeOf)).filter(([x, y]) => x >= 0 && y >= 0);
   const whole = [...found, INITIALS.map(placeOf)].find((axes) => !axes.includes(-1));
-  if (whole || found.length === 0) return whole;
+  if (whole) return whole;
+  if (found.length === 0) return countLeadingAxes(headings) > 0 ? [0, 1] : undefined;
   return [found[0][0], found[0][1], placeOf(/^elev(ation)?$/)].filter((place) => place >= 0);
 }
 

@@ -1,7 +1,7 @@
 // What the text in one cell of a table means.
 
 const NUMBER = /^[+-]?((\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?|nan(\(\w*\))?|inf(inity)?|1\.#(inf|ind|qnan)0*)$/i;
-const DECIMAL_COMMA = /^[+-]?(\d*|[1-9]\d{0,2}(\.\d{3})+),\d+(e[+-]?\d+)?$/i;
+const DECIMAL_COMMA = /^[+-]?((\d*|[1-9]\d{0,2}(\.\d{3})+),\d+|\d+,)(e[+-]?\d+)?$/i;
 const FORMULA = /^\s*[=+\-@]|^[\t\r]/;
 
 /** A cell without the typography of a number: the true minus sign, and no-break spaces between groups of digits. */
@@ -14,7 +14,7 @@ export function isPlainNumber(cell: string): boolean {
   return NUMBER.test(plainDigits(cell));
 }
 
-/** Whether a cell is a number such as `0,5` or `1.234,5`. */
+/** Whether a cell is a number such as `0,5` or `1.234,5`, or as Ansys prints them, `2,` and `5,e-003`. */
 export function hasDecimalComma(cell: string): boolean {
   return DECIMAL_COMMA.test(plainDigits(cell));
 }

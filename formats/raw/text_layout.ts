@@ -1,7 +1,7 @@
 // How a table of text is laid out, which only its first lines can tell.
 
 import { type FormatContext, MeshError, quote } from "../../plugin.ts";
-import { looksLikeIds, namesX, type SampledColumn } from "./text_axes.ts";
+import { countLeadingAxes, looksLikeIds, namesX, type SampledColumn } from "./text_axes.ts";
 import { hasDecimalComma, isMissing, isNumber, isPlainNumber } from "./text_cells.ts";
 
 /** What the first lines of a table show. */
@@ -33,12 +33,19 @@ export function findLayout(lines: readonly string[], context: FormatContext): Te
     lines.findLast((line) => /^(\W*|.*[,;\t]"?)x\W+y(\W|$)/i.test(line))?.replace(COMMENT, "");
   if (model === undefined) return undefined;
   const separator = separatorOf(model), cells = splitRow(model, separator);
-  // Text may stand wherever the model has no number, so also in last columns that it leaves empty.
+  // Text may stand wherever the model has no number, so also in last columns that it leaves empty, and where most
+  // rows have text.
+  const alike = lines.filter((line) => !COMMENT.test(line)).map((line) => splitRow(line, separator)).filter((row) =>
+    row.length === cells.length && countNumbers(row) >= 2 && !row.some(namesX)
+  );
+  const holdsNumbers = cells.map((cell, k) =>
+    isNumber(cell) && 2 * alike.filter((row) => isNumberOrGap(row[k])).length >= alike.length
+  );
   const isClean = (row: string[]): boolean =>
-    countNumbers(row) >= 2 && row.every((cell, k) => isNumberOrGap(cell) || !isNumber(cells[k] ?? ""));
+    countNumbers(row) >= 2 && row.every((cell, k) => isNumberOrGap(cell) || !holdsNumbers[k]);
   // Where rows start with a label, that may be "#1".
   const isComment = (line: string): boolean =>
-    COMMENT.test(line) && (isNumber(cells[0]) || /^\s*[#%/]+\s/.test(line) || !isClean(splitRow(line, separator)));
+    COMMENT.test(line) && (holdsNumbers[0] || /^\s*[#%/]+\s/.test(line) || !isClean(splitRow(line, separator)));
   const rows = lines.map((line) => isComment(line) ? [] : splitRow(line, separator));
   // A first row with a bad cell must be refused as a row, and not pass for a header or a title.
   const isSpoilt = (row: string[]): boolean =>
@@ -95,15 +102,23 @@ function findHeader(
 ): { names?: string[]; place: number } {
   const headers = above.map((line) => headerIn(line, separator, width));
   // A row of units may follow the names.
-  const named = headers.findLastIndex((names) => names?.some(namesX));
+  const named = headers.findLastIndex((names) => names && (names.some(namesX) || countLeadingAxes(names) > 0));
   if (named >= 0) return { names: headers[named], place: named };
   const place = above.length - 1;
-  if (place < 0 || COMMENT.test(above[place])) return { place: -1 };
-  if (headers[place]) return { names: headers[place], place };
-  const names = split(above[place], separator), first = data.map((row) => row[0]);
-  if (names.length < 2 || names.length > width || !names.some(namesX)) return { place: -1 };
-  // R gives no heading to the names of its rows.
-  const isShifted = names.length === width - 1 && (looksLikeIds(first) || !first.some(isNumber));
+  if (place < 0) return { place };
+  const line = above[place], isComment = COMMENT.test(line);
+  if (headers[place] && !isComment) return { names: headers[place], place };
+  const names = split(line.replace(COMMENT, ""), separator), first = data.map((row) => row[0]);
+  const axes = countLeadingAxes(names);
+  if (names.length > width && axes > 0 && axes <= width) {
+    context.warn(`the header has more words than the ${width} columns, so only the coordinates take their names`);
+    // The whole line stays, as a title or a comment.
+    return { names: names.slice(0, axes), place: -1 };
+  }
+  if (isComment || names.length < 2 || names.length > width || !names.some(namesX)) return { place: -1 };
+  // R gives no heading to the names of its rows. A header that ends in a separator lacks its last.
+  const isShifted = names.length === width - 1 && !(separator && line.endsWith(separator)) &&
+    (looksLikeIds(first) || !first.some(isNumber));
   const guess = `the ${isShifted ? "first column is" : "last columns are"} guessed to have none`;
   if (context.options.columns === undefined) {
     context.warn(
@@ -138,13 +153,16 @@ function countNumbers(cells: string[]): number {
 function separatorOf(line: string): string {
   const bare = line.replace(/"[^"]*"/g, "q").trim(), words = bare.split(/\s+/);
   const cells = bare.split("\t").map((cell) => cell.trim());
+  // A comma before every tab parts cells, and is no decimal comma.
+  if (cells.length > 1 && cells.slice(0, -1).every((cell) => cell.endsWith(","))) return ",";
   // Between tabs, a cell of text may hold blanks and any other separator.
   const isTabbed = countNumbers(cells) >= 2 && cells.every((cell) => countNumbers(cell.split(" ")) < 2);
-  if (isTabbed && !words.every(isNumber)) return "\t";
+  if (isTabbed && !words.every((word) => isNumber(word) && !word.endsWith(","))) return "\t";
   if (bare.includes(";")) return ";";
   if (bare.includes("|")) return "|";
   // Commas that only ever stand between digits, in words that blanks part, are decimal commas.
-  const hasDecimalCommas = words.length > 1 && words.every((word) => !word.includes(",") || hasDecimalComma(word));
+  const hasDecimalCommas = words.length > 1 &&
+    words.every((word) => !word.includes(",") || (hasDecimalComma(word) && !word.endsWith(",")));
   return bare.includes(",") && !hasDecimalCommas ? "," : "";
 }
 

@@ -37,6 +37,16 @@ export const UNREAD_FORMATS: readonly UnreadFormat[] = [
   unread("LAS", ".las .laz", /^LASF[^]{0,60}\0/),
   unread("E57", ".e57", /^ASTM-E57/),
   unread("PCD", ".pcd", /^FIELDS .*\nSIZE \d/m),
+  unread("PTX", ".ptx"),
+  unread(
+    "AVS UCD",
+    ".ucd .avs",
+    ({ text }, name) => name.endsWith(".inp") && /^(#.*\n)*\s*\d+( +\d+){4} *\n/.test(text),
+  ),
+  unread("Esri ASCII grid", "", /^\s*ncols\s+\d+\s+nrows\s/i),
+  unread("Surfer grid", "", /^DSAA\s+\d/),
+  unread("LAMMPS dump", ".lammpstrj", /^ITEM: (TIME|UNITS)/),
+  unread("Matrix Market", ".mtx", /^%%MatrixMarket\s/),
   unread("Excel", ".xls .xlsx"),
 ];
 

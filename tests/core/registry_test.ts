@@ -58,6 +58,11 @@ Deno.test("a format that is recognised but not read is refused by name, unless a
       ["binary Tecplot", "a.plt", bytesOf("#!TDV112\x01\0\0\0")],
       ["LS-DYNA", "a.inp", bytesOf("$ a deck\n*KEYWORD\n*NODE\n1 0 0 0\n")],
       ["STEP", "a.txt", bytesOf("ISO-10303-21;\nHEADER;\n")],
+      ["Esri ASCII grid", "a.asc", bytesOf("ncols 3\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 5\n1 2 3\n")],
+      ["Surfer grid", "a.grd", bytesOf("DSAA\n2 2\n0 1\n0 1\n0 5\n1 2\n4 5\n")],
+      ["LAMMPS dump", "a.txt", bytesOf("ITEM: TIMESTEP\n0\nITEM: ATOMS id x y z\n1 0.5 0.5 0.5\n")],
+      ["Matrix Market", "a.txt", bytesOf("%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 1.5\n")],
+      ["AVS UCD", "a.inp", bytesOf("# a line\n2 1 0 0 0\n1 0. 0. 0.\n2 1. 0. 0.\n1 0 line 1 2\n")],
       ["MED", "a.MED", bytesOf("?")],
     ]
   ) await assert.rejects(read(bytes, { name }), new RegExp(`a file of ${format}, which meshpack does not read`));

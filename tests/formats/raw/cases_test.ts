@@ -84,3 +84,35 @@ Deno.test("the counts of a .pts are checked and written again", async () => {
   }
   assert.match((await readCase("countshort.pts")).said, /announces 5 points, but has 2/);
 });
+
+/** What a table shows, its text, its first point, its fields, and what is said. */
+const TABLES = [
+  ["Ansys's decimal commas", "Node\tX (m)\tY (m)\tZ (m)\tS\n1\t2,\t5,e-003\t1,5\t7,\n", [2, 0.005, 1.5], ["Node", "S"]],
+  ["Ansys's whole numbers", "Node\tX (m)\tY (m)\tZ (m)\n1\t2,\t0,\t1,\n", [2, 0, 1], ["Node"]],
+  ["commas and tabs between whole numbers", "1,\t2,\t3\n", [1, 2, 3], []],
+  ["commas between words and whole numbers", "x, y, z, n\n1, 2, 3, a b\n", [1, 2, 3], ["n"]],
+  ["commas, tabs and words", "x,\ty,\tz,\tn\n1,\t2,\t3,\ta b\n", [1, 2, 3], ["n"]],
+  ["COMSOL's r and z", "% r    z    T (K) @ t=0\n0.5 0.25 293.15\n", [0.5, 0.25, 0], ["T (K) @ t=0"]],
+  ["names that cannot be told apart", "% x  y  T @ t=0, p=1 T @ t=1, p=1\n0.5 1 3 4\n", [0.5, 1, 0], [
+    "column3",
+    "column4",
+  ], /more words/],
+  [
+    "ids in no order",
+    "101,0.5,0.25,1.5\n102,1.5,1,1\n99,2.5,1,1\n",
+    FIRST,
+    ["column1"],
+    /guessed to be the columns 2, 3, 4/,
+  ],
+  ["a code that is a number in the last row", "x,y,z,code\n0.5,0.25,1.5,IP\n1,1,1,EP\n2,2,2,7\n", FIRST, ["code"]],
+  ["a last column without a name", "x,y,z,\n1,2,3,4\n5,6,7,8\n", [1, 2, 3], ["column4"], /last columns/],
+];
+
+for (const [what, text, first, names, warning = /^$/] of TABLES) {
+  Deno.test(`a table is read with ${what}`, async () => {
+    const said = [],
+      { points, fields } = await readText(text, { name: "a.txt", onWarning: (words) => said.push(words) });
+    assert.deepEqual([[...points.subarray(0, 3)], fields.map(({ name }) => name)], [first, names]);
+    assert.match(said.join("\n"), warning);
+  });
+}
