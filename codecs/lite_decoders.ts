@@ -12,6 +12,7 @@ import { decodeFacePatches } from "./face-patches/decoder/decode.ts";
 import { decodeLeastSquares } from "./least-squares/decoder/decode.ts";
 import { decodeDeltaHuffman } from "./delta-huffman/decoder/decode.ts";
 import { decodeRowCopies } from "./row-copies/decoder/decode.ts";
+import { decodeSharedFaces } from "./shared-faces/decoder/decode.ts";
 
 export const LITE_DECODERS: readonly Decoder[] = [
   { name: "corner-rows", decode: decodeCornerRows },
@@ -25,4 +26,5 @@ export const LITE_DECODERS: readonly Decoder[] = [
   { name: "index-moves", decode: decodeIndexMoves },
   { name: "least-squares", decode: decodeLeastSquares },
   { name: "row-copies", decode: decodeRowCopies },
+  { name: "shared-faces", decode: decodeSharedFaces },
 ];

@@ -199,7 +199,7 @@ export class ContainerDecoder implements Series {
       entries.has(key) ? this.#catalog.origin(entries.get(key)!) : undefined;
     const points = stored("points"), indices = stored("indices");
     const isCircular = part.kind === "other"
-      ? uses.cells || uses.points
+      ? uses.cells && key !== "faces" || uses.points
       : key === "indices"
       ? uses.cells || (uses.points && points?.step === step && this.#usesOf(points).cells)
       : key === "points" && (uses.points || (uses.cells && indices?.step === step && this.#usesOf(indices).points));
@@ -212,6 +212,10 @@ export class ContainerDecoder implements Series {
       previous.push(await this.#array(this.#catalog.earlier(origin, back)));
     }
     const context: Context = { pointCount: record.points.length / 3, previous, cache: new Map() };
+    if (key === "faces" && uses.cells) {
+      const indices = await this.#fetcher(step)("indices") as Uint32Array | undefined;
+      context.cells = { ...await this.#layout(step), indices: indices ?? new Uint32Array(0) };
+    }
     if (part.kind === "other") return { part, context };
 
     context.grid = record.grid;

@@ -1,6 +1,7 @@
 // What each array of a step may be predicted from, and so the order in which the arrays are encoded.
 //
-//   plain arrays    Cell types and sizes, the faces of polyhedra, strings. They use nothing of their own step.
+//   plain arrays    Cell types and sizes, strings. They use nothing of their own step.
+//   faces           The cells, without their faces.
 //   indices         The points, unless a named codec needs the cells for the points.
 //   points          After the indices: the cells, unless the indices have used the points.
 //   fields, sets    The cells and the points. After the points, if their codec may store an order for fields to follow.
@@ -43,6 +44,10 @@ export class Dependencies {
 
   /** The job for an array, as soon as the arrays that it waits for are encoded. */
   async jobOf(slot: Slot, wait: Wait): Promise<EncodeJob> {
+    if (slot.key === "faces") {
+      const job = this.#job(slot, {}), { types, offsets, indices } = this.#contents.geometry.cells;
+      return { ...job, context: { ...job.context, cells: { types, offsets, indices } } };
+    }
     if (slot.part.kind === "other" || !offersGeometry(this.#contents.description)) return this.#job(slot, {});
     const { cells, points } = this.#contents.geometry;
     if (slot.key === "indices") return this.#job(slot, this.#forIndices());

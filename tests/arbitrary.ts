@@ -7,7 +7,7 @@ import { CellBuilder } from "../core/mesh/cells.ts";
 import { createMesh } from "../core/mesh/create_mesh.ts";
 import { countAt, NO_INDEX } from "../core/mesh/mesh.ts";
 import { keepCells } from "../core/geometry/renumber.ts";
-import { hexBlock, scramble, sheet, tetBlock } from "./meshes.ts";
+import { asPolyhedra, hexBlock, scramble, sheet, tetBlock } from "./meshes.ts";
 import { below, pick, seeded } from "./random.ts";
 
 export { fc };
@@ -76,7 +76,9 @@ function carved(random) {
     mesh.cells.indices = mesh.cells.indices.map((point) => point === from ? to : point);
   }
   spoil(mesh.points, type, random, pick(random, [0, 0, 0.05]));
-  return random() < 0.4 ? scramble(mesh, below(random, 1000)) : mesh;
+  const order = random();
+  if (order > 0.8 && shapeOf(mesh.cells.types[0])?.dimension === 3) return asPolyhedra(mesh);
+  return order < 0.4 ? scramble(mesh, below(random, 1000)) : mesh;
 }
 
 function grid(random) {

@@ -1,5 +1,6 @@
 // Generated meshes, for tests and benchmarks.
 
+import { CellType, shapeOf } from "../core/mesh/cell_types.ts";
 import { gridCells } from "../core/mesh/cells.ts";
 import { createMesh } from "../core/mesh/create_mesh.ts";
 import { renumber } from "../core/geometry/renumber.ts";
@@ -60,4 +61,18 @@ export function scramble(mesh, seed = 0) {
   const random = seeded(seed), { types, offsets } = mesh.cells, cells = shuffled(types.length, random);
   const rotations = cells.map((cell) => random() * rotationCount(types[cell], offsets[cell + 1] - offsets[cell]));
   return renumber(mesh, { points: shuffled(mesh.points.length / 3, random), cells, rotations });
+}
+
+/** The same volume cells as polyhedra. Each lists its points in rising order, as OpenFOAM's exporter does. */
+export function asPolyhedra({ points, cells: { types, offsets, indices } }) {
+  const sorted = indices.slice(), faces = [];
+  types.forEach((type, cell) => {
+    const rings = shapeOf(type).faces.map((face) => [face.length, ...face.map((k) => indices[offsets[cell] + k])]);
+    faces.push(rings.length, ...rings.flat());
+    sorted.subarray(offsets[cell], offsets[cell + 1]).sort();
+  });
+  return createMesh({
+    points,
+    cells: { types: types.map(() => CellType.polyhedron), offsets, indices: sorted, faces },
+  });
 }

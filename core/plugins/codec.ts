@@ -46,7 +46,10 @@ export interface Context {
   grid?: Grid;
   /** The types and sizes of the cells. Always given for `indices`. */
   layout?: CellLayout;
-  /** The cells. Given for parts after `indices`; for the points, only if the indices did not use them. */
+  /**
+   * The cells. Given for parts after `indices`; for the points, only if the indices did not use them. Of the parts of
+   * the kind `other`, only the faces of polyhedra get them, without `faces`.
+   */
   cells?: Cells;
   /** The coordinates. Given for parts after `points`, and for `indices`. */
   points?: Float32Array | Float64Array;
