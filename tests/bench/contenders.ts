@@ -5,7 +5,7 @@ import { deflateSync, inflateSync } from "npm:fflate@0.8.4";
 import { bytesOf, concat } from "../../core/arrays/arrays.ts";
 import { compareMeshes, compress, decompress } from "../../mod.ts";
 import { assert } from "../assert.ts";
-import { program } from "../outside.ts";
+import { hasPython, program, root } from "../outside.ts";
 import { draco, meshoptimizer } from "./triangle_peers.ts";
 import { time, watch, watchLine } from "./measure.ts";
 import { arraysOf } from "./samples.ts";
@@ -37,8 +37,8 @@ export const fflate = {
 
 /** The milliseconds that zstd's own benchmark finds, in memory. Starting it takes longer than most of its work. */
 function zstdClock(level, folder) {
-  const { stdout } = watch("zstd", "-q", `-b${-level}`, "-i1", `${folder}/raw`),
-    { size } = Deno.statSync(`${folder}/raw`);
+  const { stdout } = watch("zstd", "-q", ...level.replace("-", "-b").split(" "), "-i1", `${folder}/raw`);
+  const { size } = Deno.statSync(`${folder}/raw`);
   const [encode, decode] = [...stdout.matchAll(/([\d.]+) MB\/s/g)].map(([, speed]) => size / speed / 1000);
   return { encode, decode };
 }
@@ -73,6 +73,28 @@ function command(name, level, clock) {
   };
 }
 
+/** One run of the script encodes, decodes, compares and keeps the time. Its memory is counted without Python's own. */
+const blosc = {
+  applies: () => hasPython("blosc"),
+  prepare(mesh, folder) {
+    const script = (...paths) => watch("/usr/bin/python3", `${root}tests/bench/blosc_peer.py`, ...paths);
+    const paths = arraysOf(mesh).map((array, i) => {
+      const path = `${folder}/${i}.${array.BYTES_PER_ELEMENT}`;
+      Deno.writeFileSync(path, bytesOf(array));
+      return path;
+    });
+    const { stdout, peak } = script(...paths), { size, ...times } = JSON.parse(stdout);
+    return {
+      encode() {},
+      decode() {},
+      check() {},
+      size: () => size,
+      clock: () => times,
+      peak: () => peak - script().peak,
+    };
+  },
+};
+
 export const CONTENDERS = {
   "fast": meshpack({ level: "fast" }),
   "default": meshpack({ level: "default" }),
@@ -81,6 +103,8 @@ export const CONTENDERS = {
   "fflate 6": fflate,
   "zstd -3": command("zstd", "-3", zstdClock),
   "zstd -19": command("zstd", "-19", zstdClock),
+  "zstd -19 --long": command("zstd", "-19 --long", zstdClock),
+  "Blosc, zstd": blosc,
   "xz -9": command("xz", "-9", xzClock),
   "meshoptimizer": meshoptimizer,
   "Draco": draco,

@@ -28,6 +28,7 @@ const PARTS = {
   scenes: async (samples) => (await import("./scenes.ts")).benchScenes(samples),
   rounded: async (samples) => (await import("./rounded.ts")).benchRounded(samples),
   tolerance: async () => (await import("./tolerance.ts")).benchTolerance(),
+  "beside-xz": async () => (await import("./beside_xz.ts")).benchBesideXz(),
   archives: async () => (await import("./archives.ts")).benchFolders(),
   "archived-files": async () => (await import("./archives.ts")).benchFiles(),
   "archive-damage": async () => (await import("./archives.ts")).benchDamage(),
@@ -61,7 +62,12 @@ if (samples.length === 0) refuse("There is no mesh to measure.");
 const page = root + "docs/benchmarks.md", processor = cpus()[0].model.trim();
 const hardware = `${navigator.hardwareConcurrency} cores of ${processor}, ${Deno.build.os}, Deno ${Deno.version.deno}`;
 const [name] = names, files = {}, table = await PARTS[name](samples, files);
-const command = ["deno task bench", .../^(scale|decks|archive|tolerance)/.test(name) ? [] : positionals, "--only", name]
+const command = [
+  "deno task bench",
+  .../^(scale|decks|archive|tolerance|beside-xz)/.test(name) ? [] : positionals,
+  "--only",
+  name,
+]
   .join(
     " ",
   );

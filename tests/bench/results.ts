@@ -5,7 +5,9 @@ import { basename } from "node:path";
 import { readFile } from "../../mod.ts";
 import { corpus, corpusFiles, inFolder, run } from "../outside.ts";
 
-export const runs = () => corpus ? corpusFiles(/^results.*-vtk\.tar\.xz$/) : [];
+export const isRun = (path) => path.endsWith("-vtk.tar.xz");
+
+export const runs = () => corpus ? corpusFiles(/^results\//).filter(isRun) : [];
 
 /** The volume mesh of each time step of a run, with its fields. */
 export function stepsOfRun(tarball) {

@@ -4,6 +4,7 @@ import { basename, dirname } from "node:path";
 import { CellType, createMesh, readFile, registry } from "../../mod.ts";
 import { hexBlock, scramble, sheet, tetBlock } from "../meshes.ts";
 import { seeded } from "../random.ts";
+import { isRun, stepsOfRun } from "./results.ts";
 
 function withHeat(mesh) {
   const { points } = mesh, heat = (_, i) => 300 + 20 * Math.sin(3 * points[3 * i]) * Math.cos(2 * points[3 * i + 1]);
@@ -32,17 +33,20 @@ const GENERATED = {
 function filesAt(path) {
   if (!Deno.statSync(path).isDirectory) return [path];
   const entries = [...Deno.readDirSync(path)].filter(({ name, isDirectory }) =>
-    isDirectory || registry.formatOfName(name)
+    isDirectory || isRun(name) || registry.formatOfName(name)
   );
   return entries.map(({ name }) => `${path}/${name}`).sort().flatMap(filesAt);
 }
 
-/** `{ name, path, mesh }` for each mesh in these files and folders, or for each generated one if there are none. */
+/**
+ * `{ name, path, mesh }` for each mesh in these files and folders, or for each generated one if there are none.
+ * A solver run gives its last step.
+ */
 export async function loadSamples(paths) {
   if (paths.length === 0) return Object.entries(GENERATED).map(([name, make]) => ({ name, mesh: make() }));
   const samples = [];
   for (const file of paths.flatMap(filesAt)) {
-    await readFile(file).then(
+    await (isRun(file) ? stepsOfRun(file).then((steps) => steps.at(-1)) : readFile(file)).then(
       (mesh) => samples.push({ name: `${basename(dirname(file))}/${basename(file)}`, path: file, mesh }),
       (error) => console.error(`left out: ${error.message}`),
     );

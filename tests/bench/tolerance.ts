@@ -28,7 +28,7 @@ function byPeers(steps) {
       })
     );
     Deno.writeTextFileSync(`${folder}/fields.json`, JSON.stringify(listing));
-    return JSON.parse(watch("/usr/bin/python3", `${root}tests/bench/tolerance.py`, folder).stdout);
+    return JSON.parse(watch("/usr/bin/python3", `${root}tests/bench/tolerance_peers.py`, folder).stdout);
   });
 }
 
@@ -53,7 +53,7 @@ export async function benchTolerance() {
     const shares = ours.map((size) => size / Math.min(...peers));
     rows.push({ name: basename(tarball, ".tar.xz"), sizes: [...peers, ...ours], shares });
   }
-  if (rows.length === 0) return "There is no corpus.";
+  if (rows.length === 0) return "The corpus is missing.";
   const means = [0, 1].map((k) => geometricMean(rows.map(({ shares }) => shares[k]))), share = (x) => x.toFixed(3);
   return markdown([
     "Run",
