@@ -16,6 +16,7 @@ export interface Guessed {
 /** In the order in which they are tried: a float64 passes for two float32 less often than the other way round. */
 const TYPES: readonly NumberType[] = ["int64", "int32", "float32", "float64"];
 const SAMPLES = 64;
+const MAX_ROW = 12;
 const LEAST_BYTES = 256;
 const LINE_FEED = 10, OPEN = 40, CLOSE = 41;
 
@@ -86,10 +87,30 @@ export function* plausibleArrays(bytes: Uint8Array): Generator<Guessed> {
     };
     const start = reach(-1, -1), length = (reach(1, -1) - start) / width + 1;
     if (length * width < 4 * block) continue;
-    yield { at: start, length, components: 1, style: found.style };
+    const components = rowLength(view, start, length, found.style);
+    yield { at: start, length: length - length % components, components, style: found.style };
     done = start + length * width;
     at = done - block;
   }
+}
+
+/** How many numbers make a row: the least distance at which they are clearly most alike. */
+function rowLength(view: DataView, start: number, length: number, { type, littleEndian }: BinaryStyle): number {
+  const count = Math.min(length, 1024), first = start + (length - count >> 1) * widthOf(type);
+  const values = Array.from(
+    { length: count },
+    (_, i) => getNumber(view, first + i * widthOf(type), type, littleEndian)!,
+  );
+  const unit = type.startsWith("int")
+    ? 1
+    : values.map(Math.abs).sort((a, b) => a - b)[count >> 1] / 2 ** 20 || 2 ** -40;
+  let best = 1, least = Infinity;
+  for (let distance = 1; distance <= MAX_ROW; distance++) {
+    let bits = 0;
+    for (let i = MAX_ROW; i < count; i++) bits += Math.log2(1 + Math.abs(values[i] - values[i - distance]) / unit) || 0;
+    if (bits < 0.85 * least) [best, least] = [distance, bits];
+  }
+  return best;
 }
 
 /** Of the alignments at which a block is plausible, the one at which the leading bytes change least. */

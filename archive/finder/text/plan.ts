@@ -44,10 +44,10 @@ export class Planner {
     this.#matcher = matcher;
   }
 
-  /** Undefined if the run is better left as text. */
-  plan(run: Run): Plan | undefined {
+  /** Undefined if the run is better left as text. `misprinted` are lines that an earlier plan got wrong. */
+  plan(run: Run, misprinted: readonly number[] = []): Plan | undefined {
     const { bytes, values, starts, ends, firsts, lineStarts } = this.#tokens, first = firsts[run.line];
-    const peers = peersOf(this.#tokens, run), rows = run.rows < LEAST_ROWS ? [0] : probesOf(run);
+    const peers = [...peersOf(this.#tokens, run), ...misprinted], rows = run.rows < LEAST_ROWS ? [0] : probesOf(run);
     if (peers.length * run.columns < 12) return undefined;
     const columns: PlannedColumn[] = [], matches: Match[] = [];
     for (let column = 0; column < run.columns; column++) {

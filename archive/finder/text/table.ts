@@ -92,6 +92,10 @@ export class Table {
     return patches;
   }
 
+  rowOf({ at }: Patch): number {
+    return Math.floor(at / this.#form.columns.length);
+  }
+
   write(writer: RecipeWriter, run: Run, count: number, patches: readonly Patch[]): void {
     const { values, firsts } = this.#tokens;
     const loose = this.#form.columns.filter(({ supply }) => "values" in supply);

@@ -1,6 +1,7 @@
 // Goes through a text run by run, and writes each as a table or leaves it as it stands.
 
 import { List } from "../../../core/arrays/list.ts";
+import type { Patch } from "../../recipe/language.ts";
 import type { RecipeWriter } from "../recipe_writer.ts";
 import type { Loose, Stock } from "../stock.ts";
 import type { Matcher } from "./match.ts";
@@ -24,6 +25,8 @@ const REMEMBERED_TABLES = 6;
 /** A run with this many numbers is worth a plan of its own, and its own arrays. */
 const LONG_RUN = 96;
 const MAX_LOOSE_ARRAYS = 200;
+/** A table with more patches than this is planned again, with this many of them among its samples. */
+const RESAMPLED = 12;
 
 export function writeTables(bytes: Uint8Array, stock: Stock, matcher: Matcher, writer: RecipeWriter): void {
   new TableFinder(tokenize(bytes), stock, matcher, writer).run();
@@ -63,7 +66,7 @@ class TableFinder {
     const memory = this.#memories.get(run.shape)!, isLong = run.rows * run.columns >= LONG_RUN;
     const reuse = (test: (table: Table) => boolean): number => {
       for (const table of memory.tables) {
-        const count = test(table) ? this.#write(table, run, memory, true) : 0;
+        const count = test(table) ? this.#reuse(table, run, memory) : 0;
         if (count > 0) return count;
       }
       return 0;
@@ -89,7 +92,8 @@ class TableFinder {
     return count || (isLong && isDue && !plan ? Math.ceil(run.rows / 4) : 1);
   }
 
-  #start(plan: Plan, run: Run, memory: Memory, isFresh: boolean): number {
+  /** With `rival`, the plan is a second one, and is taken only if it needs fewer patches than that. */
+  #start(plan: Plan, run: Run, memory: Memory, isFresh: boolean, rival?: number): number {
     if (isFresh && this.#stock.looseCount < MAX_LOOSE_ARRAYS) memory.loose.clear();
     const table = new Table(this.#tokens, plan, (column, count) => {
       const key = `${column} ${count} ${plan.columns[column].isWhole}`;
@@ -97,12 +101,28 @@ class TableFinder {
       return memory.loose.get(key)!;
     });
     for (const [stream, start] of table.starts) this.#writer.seek(stream, start);
-    return this.#write(table, run, memory, false);
+    const count = table.fitting(run), patches = table.patches(run, count);
+    if (rival === undefined && patches.length > RESAMPLED) {
+      // The samples may have missed a kind of number, such as the positive ones or those with an exponent.
+      const rows = Array.from(
+        { length: RESAMPLED },
+        (_, i) => table.rowOf(patches[Math.floor(i * patches.length / RESAMPLED)]),
+      );
+      const next = this.#planner.plan(run, rows.map((row) => run.line + row * run.period));
+      const written = next ? this.#start(next, run, memory, false, patches.length) : 0;
+      if (written > 0) return written;
+      for (const [stream, start] of table.starts) this.#writer.seek(stream, start);
+    }
+    return patches.length < (rival ?? Infinity) ? this.#write(table, run, memory, count, patches) : 0;
   }
 
-  #write(table: Table, run: Run, memory: Memory, isOld: boolean): number {
+  #reuse(table: Table, run: Run, memory: Memory): number {
     const count = table.fitting(run), patches = table.patches(run, count);
-    if (count === 0 || (isOld && patches.length > count * run.columns / 8)) return 0;
+    return patches.length > count * run.columns / 8 ? 0 : this.#write(table, run, memory, count, patches);
+  }
+
+  #write(table: Table, run: Run, memory: Memory, count: number, patches: readonly Patch[]): number {
+    if (count === 0) return 0;
     this.#writeTextUpTo(run.line);
     table.write(this.#writer, run, count, patches);
     this.#written = run.line + count * run.period;
