@@ -41,7 +41,7 @@ export function agreement(
 ): number {
   const { stream: { array }, type, littleEndian, add } = encoding, width = widthOf(type);
   let count = 0;
-  if (!holds(view, at, encoding, index)) return 0;
+  for (; count < 4; count++) if (!holds(view, at + count * stride, encoding, index + count * step)) return count;
   if (width >= 4 && width === array.BYTES_PER_ELEMENT && add === 0 && isFloat(array) === type.startsWith("float")) {
     const most = 1 + Math.floor(Math.min(
       step > 0 ? (array.length - 1 - index) / step : index / -step,

@@ -23,6 +23,8 @@ export class Needles {
   readonly #inRecords: boolean;
   readonly #byKey = new Map<number, Needle[]>();
   readonly #filter = new Uint8Array(1 << FILTER_BITS);
+  /** The work that a search may still do, so that bytes with many false hits stay quick. */
+  #budget = 0;
 
   /** With `inRecords`, there are many needles, and an array may be cut up or have other bytes between its values. */
   constructor(stock: Stock, inRecords: boolean) {
@@ -49,17 +51,17 @@ export class Needles {
   /** The places of arrays in the bytes. They may overlap. */
   search(bytes: Uint8Array): Placement[] {
     const view = viewOf(bytes), filter = this.#filter, found: Placement[] = [], seen = new Map<Encoding, Placement[]>();
-    let budget = 1e5 + 4 * bytes.length;
-    for (let at = 0; at + 4 <= bytes.length && budget > 0; at++) {
+    this.#budget = 1e5 + 4 * bytes.length;
+    for (let at = 0; at + 4 <= bytes.length && this.#budget > 0; at++) {
       const key = view.getInt32(at, true);
       if (filter[hashOf(key)] === 0) continue;
       for (const needle of this.#byKey.get(key) ?? []) {
         const { encoding, index } = needle, start = at - needle.shift, earlier = seen.get(encoding) ?? [];
-        budget -= 0.25;
+        this.#budget -= 0.25;
         if (!holds(view, start, encoding, index)) continue;
         if (earlier.some((placement) => covers(placement, start, index))) continue;
         const placement = this.#extend(view, needle, start);
-        budget -= placement?.count ?? 0;
+        this.#budget -= placement?.count ?? 0;
         if (!placement || !isTelling(placement)) continue;
         found.push(placement);
         seen.set(encoding, [placement, ...earlier.slice(0, 63)]);
@@ -95,6 +97,7 @@ export class Needles {
     const flat = around(1, width);
     if ((flat && flat.count > 32) || needle.tries-- <= 0) return flat;
     const { length: step } = this.#stock.rowAt(encoding.stream, index);
+    this.#budget -= MAX_STRIDE / 32;
     for (let stride = width; stride <= MAX_STRIDE; stride++) {
       const column = holds(view, at + stride, encoding, index + step) ? around(step, stride) : undefined;
       if (column) return column;

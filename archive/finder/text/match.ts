@@ -10,6 +10,8 @@ export interface Match {
   /** 0 while it is not known, as for a single row. */
   step: number;
   add: number;
+  /** How many probes agree, from the first. */
+  score?: number;
 }
 
 /** Some values of a column, and the rows that they are in. */
@@ -18,10 +20,7 @@ export interface Probes {
   values: readonly number[];
 }
 
-interface Scored extends Match {
-  /** How many probes agree, from the first. */
-  score: number;
-}
+type Scored = Required<Match>;
 
 /** How far from its cursor an array is searched first. */
 const REACH = 64;

@@ -64,6 +64,8 @@ export class Planner {
       const probes = { rows, values: rows.map((row) => values[first + row * run.columns + column]) };
       let match = isWhole ? this.#counter(run, column) : undefined;
       match ??= this.#matcher.find(probes, run.columns, matches);
+      // Where the column runs on into other things, those may be printed otherwise.
+      if (match?.score && match.score < rows.length) samples.splice(match.score, rows.length - match.score);
       const isNarrow = (match?.stream as Known | undefined)?.numbers instanceof Float32Array,
         isHex = run.shape % 2 !== 0;
       let found = findStyle(bytes, isNarrow ? samples.map(narrowed) : samples, isHex);
