@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import { compareMeshes, decompress, read, readFile } from "../../mod.ts";
+import { compareMeshes, decompress, read, readFile, unpack } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { chromium, inBrowser } from "../browser.ts";
 import { inFolder, root } from "../outside.ts";
@@ -17,6 +17,11 @@ globalThis.throughHdf5 = async (bytes) => {
   const stream = meshpack.write(await meshpack.read(Uint8Array.from(bytes)), { format: "vtkhdf" });
   return [...new Uint8Array(await new Response(stream).arrayBuffer())];
 };
+globalThis.repack = async (archive) => {
+  const { members } = await meshpack.unpack(Uint8Array.from(archive));
+  const stream = meshpack.pack(members.map(({ name, stream }) => ({ name, content: stream() })));
+  return [...new Uint8Array(await new Response(stream).arrayBuffer())];
+};
 globalThis.pack = async (bytes) => [...await meshpack.compress(await meshpack.read(Uint8Array.from(bytes)))];
 `;
 
@@ -32,6 +37,12 @@ Deno.test("mod.ts bundles for a browser", { ignore: !chromium }, (test) =>
       await page.waitForFunction("globalThis.pack !== undefined");
       await test.step("Chromium makes the containers that Deno makes, and decodes them", async () => {
         await assertSameContainers(await page.evaluate("packAll()"));
+      });
+      await test.step("an archive is unpacked there, and packed again", async () => {
+        const archive = Deno.readFileSync(`${root}tests/golden/archives/first.mpk`);
+        const again = Uint8Array.from(await page.evaluate(`repack([${archive}])`));
+        const listOf = async (bytes) => (await unpack(bytes)).members.map(({ name, windows }) => ({ name, windows }));
+        assert.deepEqual(await listOf(again), await listOf(archive));
       });
       await test.step("HDF5 is written there", async () => {
         const file = `${root}tests/fixtures/vtk/lz4.vtr`,

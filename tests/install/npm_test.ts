@@ -75,6 +75,13 @@ Deno.test(
         }
       });
 
+      await test.step("Node packs and unpacks an archive, with threads", () => {
+        const meshpack = `${project}/node_modules/.bin/meshpack`;
+        succeed(project, meshpack, "unpack", `${root}tests/golden/archives/first.mpk`, "-C", "files");
+        succeed(project, meshpack, "pack", "files", "large.vtk", "-o", "files.mpk", "--workers", "2");
+        succeed(project, meshpack, "verify", "files.mpk", "files", "large.vtk");
+      });
+
       await test.step("Node makes the containers that Deno makes", async () => {
         const script = `import * as meshpack from "meshpack";
         import * as decode from "meshpack/decode";

@@ -74,10 +74,7 @@ export class Needles {
   }
 
   #add(encoding: Encoding, index: number): void {
-    const { stream: { numbers }, type, littleEndian, add } = encoding, width = widthOf(type);
-    for (let i = 0; i * width < 4; i++) setNumber(SCRATCH, i * width, type, numbers[index + i] + add, littleEndian);
-    // Of eight bytes, the telling ones are a float's first digits and an integer's last.
-    const shift = width === 8 && (type === "float64") === littleEndian ? 4 : 0, key = SCRATCH.getInt32(shift, true);
+    const key = keyOf(encoding, index), shift = shiftOf(encoding);
     if (key === 0) return;
     this.#filter[hashOf(key)] = 1;
     if (!this.#byKey.has(key)) this.#byKey.set(key, []);
@@ -98,8 +95,10 @@ export class Needles {
     if ((flat && flat.count > 32) || needle.tries-- <= 0) return flat;
     const { length: step } = this.#stock.rowAt(encoding.stream, index);
     this.#budget -= MAX_STRIDE / 32;
-    for (let stride = width; stride <= MAX_STRIDE; stride++) {
-      const column = holds(view, at + stride, encoding, index + step) ? around(step, stride) : undefined;
+    if (index + step >= length) return flat;
+    const key = keyOf(encoding, index + step), mask = width < 4 ? (1 << 8 * width) - 1 : -1, start = at + needle.shift;
+    for (let stride = width, most = Math.min(MAX_STRIDE, view.byteLength - 4 - start); stride <= most; stride++) {
+      const column = (view.getInt32(start + stride, true) ^ key) & mask ? undefined : around(step, stride);
       if (column) return column;
     }
     return flat;
@@ -107,6 +106,18 @@ export class Needles {
 }
 
 const SCRATCH = new DataView(new ArrayBuffer(8));
+
+/** Of eight bytes, the telling ones are a float's first digits and an integer's last. */
+function shiftOf({ type, littleEndian }: Encoding): number {
+  return widthOf(type) === 8 && (type === "float64") === littleEndian ? 4 : 0;
+}
+
+/** The telling four bytes of a value, or of it and the next if it has fewer. */
+function keyOf(encoding: Encoding, index: number): number {
+  const { stream: { numbers }, type, littleEndian, add } = encoding, width = widthOf(type);
+  for (let i = 0; i * width < 4; i++) setNumber(SCRATCH, i * width, type, numbers[index + i] + add, littleEndian);
+  return SCRATCH.getInt32(shiftOf(encoding), true);
+}
 
 function hashOf(key: number): number {
   return Math.imul(key, 0x9e3779b1) >>> 32 - FILTER_BITS;
