@@ -42,7 +42,7 @@ import { outputTarget, type Steps, writeChunks, type WriteOptions } from "./core
 import { type AppendOptions, appendOutput } from "./files/append.ts";
 import { openInput } from "./files/input.ts";
 import { type OutputOptions, writeOutput } from "./files/output.ts";
-import { loadSystem, toPath } from "./files/system.ts";
+import { loadSystem, runtimeUnzstd, toPath } from "./files/system.ts";
 import { FIRST_FORMATS, LATER_FORMATS, UNREAD_FORMATS } from "./formats/mod.ts";
 import { compareDecoded } from "./operations/compare_decoded.ts";
 import type { SceneRounding } from "./operations/round_steps.ts";
@@ -237,5 +237,10 @@ export async function appendToArchive(
 /** Opens an archive. Each member is decoded when it is asked for, with no more than what it depends on. */
 export async function unpack(input: Input, options: UnpackOptions = {}): Promise<Archive> {
   const { openArchive } = await import("./archive/unpack.ts"), settled = crewed(options);
-  return await openArchive(await toSource(input, formatContext(options)), settled, settled.runner?.rest);
+  return await openArchive(
+    await toSource(input, formatContext(options)),
+    settled,
+    settled.runner?.rest,
+    runtimeUnzstd(),
+  );
 }

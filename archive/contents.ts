@@ -9,7 +9,7 @@ import { ByteReader } from "../core/bytes/bytes.ts";
 import { sliceSource } from "../core/bytes/source.ts";
 import { MeshError } from "../core/errors.ts";
 import type { Limits } from "../core/limits.ts";
-import { type Expander, loadExpander } from "./general.ts";
+import { type Expander, loadExpander, type Unzstd } from "./general.ts";
 import { decodeListing, type Listed, LISTING, MAX_STEPS, type Piece, RECIPES } from "./listing.ts";
 import { Recent } from "./recent.ts";
 import type { Replay } from "./replayer.ts";
@@ -40,12 +40,12 @@ export class Contents {
   readonly #expand: Expander;
   readonly #recipes = new Recent<number, Instructions[]>(KEPT_RECIPES);
 
-  static async open(records: Records, limits: Limits, isSalvage = false): Promise<Contents> {
+  static async open(records: Records, limits: Limits, isSalvage = false, unzstd?: Unzstd): Promise<Contents> {
     if (records.content !== "archive") {
       throw new MeshError("the file holds a mesh, and is no archive of files; use convert");
     }
     const maxBytes = Math.max(limits.maxBytes, LEAST_RECORD_LIMIT);
-    return new Contents(records, await loadExpander({ maxBytes }), isSalvage);
+    return new Contents(records, await loadExpander({ maxBytes }, unzstd), isSalvage);
   }
 
   private constructor(records: Records, expand: Expander, isSalvage: boolean) {

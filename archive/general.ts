@@ -37,14 +37,15 @@ export async function squeeze(bytes: Uint8Array, level: Level): Promise<Uint8Arr
 /** Undoes `squeeze`. */
 export type Expander = (stored: Uint8Array) => Uint8Array;
 
-export async function loadExpander(limits: Limits): Promise<Expander> {
-  const zstd = await load();
+/** `own` is the runtime's decoder, which spares the start of the library's. */
+export async function loadExpander(limits: Limits, own?: Unzstd): Promise<Expander> {
+  const unzstd = own ?? await loadUnzstd();
   return (stored) => {
     const reader = new ByteReader(stored), pieces: Uint8Array[] = [];
     for (let total = 0; reader.remaining > 0;) {
       const head = reader.varint(), size = Math.floor(head / 4), frame = reader.block();
       checkSize(total += size, "a record of the archive", limits);
-      const piece = size <= FRAME_SIZE ? decode(zstd, head % 4, frame, size) : undefined;
+      const piece = size <= FRAME_SIZE ? decode(unzstd, head % 4, frame, size) : undefined;
       if (piece?.length !== size) throw damaged("a record does not hold the bytes that it states");
       pieces.push(piece);
     }
@@ -52,13 +53,22 @@ export async function loadExpander(limits: Limits): Promise<Expander> {
   };
 }
 
-function decode(zstd: Zstd, way: number, frame: Uint8Array, size: number): Uint8Array | undefined {
+/** Decodes a frame, but to no more than `size` bytes, whatever the frame says. */
+export type Unzstd = (frame: Uint8Array, size: number) => Uint8Array;
+
+async function loadUnzstd(): Promise<Unzstd> {
+  const zstd = await load();
+  return (frame, size) => {
+    zstd.reset();
+    return zstd.decompressChunk(frame, size);
+  };
+}
+
+function decode(unzstd: Unzstd, way: number, frame: Uint8Array, size: number): Uint8Array | undefined {
   if (way === Way.deflate) return inflateExact(frame, size, DICTIONARY);
   if (way !== Way.zstd) return way === Way.plain ? frame : undefined;
   try {
-    // The library's `decompress` would trust the size in the frame.
-    zstd.reset();
-    return zstd.decompressChunk(frame, size);
+    return unzstd(frame, size);
   } catch {
     return undefined;
   }

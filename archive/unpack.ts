@@ -11,6 +11,7 @@ import { checkSize } from "../core/limits.ts";
 import { type CommonOptions, formatContext } from "../core/plugins/options.ts";
 import { Contents } from "./contents.ts";
 import { Crew, type Crewed } from "./crew.ts";
+import type { Unzstd } from "./general.ts";
 import { type Listed, type Method, type Piece, toHex } from "./listing.ts";
 import { decodeSettings, Replayer } from "./replayer.ts";
 
@@ -54,11 +55,17 @@ export async function openArchive(
   source: Source,
   options: Crewed<UnpackOptions>,
   afterRead?: () => void,
+  unzstd?: Unzstd,
 ): Promise<Archive> {
   const settings = decodeSettings(options), salvaged = options.salvage ? salvageRecords(source, true) : undefined;
   let contents: Contents;
   try {
-    contents = await Contents.open(salvaged ?? openRecords(source, formatContext(options).warn), settings, !!salvaged);
+    contents = await Contents.open(
+      salvaged ?? openRecords(source, formatContext(options).warn),
+      settings,
+      !!salvaged,
+      unzstd,
+    );
   } catch (error) {
     throw inFile(error, options.name);
   }

@@ -1,6 +1,8 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { contentOf } from "../container/records.ts";
 import { plural } from "../core/errors.ts";
 import { iterate } from "../core/bytes/streams.ts";
+import { openInput } from "../files/input.ts";
 import { appendToArchive, listFiles, pack } from "../mod.ts";
 import { has, text, UsageError } from "./args.ts";
 import { type Command, Flags } from "./command.ts";
@@ -38,7 +40,15 @@ export const command: Command = {
 
     const onSpecial = (path: string): void =>
       say(`meshpack: warning: ${path} is a device, socket or pipe, and is left out`);
-    const files = await listFiles(paths, { except: output, onSpecial });
+    const isThere = output !== "-" && existsSync(output) && statSync(output).isFile();
+    const isArchive = isThere && contentOf((await openInput(output)).source.read(0, 6)) === "archive";
+    const files = await listFiles(paths, { except: isArchive ? output : undefined, onSpecial });
+    if (
+      isThere && !isArchive &&
+      files.some(({ kind, path }) => kind === "file" && realpathSync(path) === realpathSync(output))
+    ) {
+      throw new UsageError(`${output} is one of the files to pack, and would be lost; choose another name`);
+    }
     if (files.length === 0 && !paths.some((path) => statSync(path).isDirectory())) {
       throw new UsageError("there is nothing to pack but the archive itself or special files");
     }

@@ -76,3 +76,11 @@ export function confine({ fs, path }: System, folder: string, reference: string)
 export function toPath(location: string | URL): string {
   return typeof location === "string" ? location : decodeURIComponent(location.pathname).replace(/^\/(?=\w:)/, "");
 }
+
+/** The runtime's decoder of Zstandard, if it has one. It throws rather than give more than `size` bytes. */
+export function runtimeUnzstd(): ((frame: Uint8Array, size: number) => Uint8Array) | undefined {
+  const zlib: { zstdDecompressSync?(frame: Uint8Array, options: object): Uint8Array } | undefined = globalThis.process
+    ?.getBuiltinModule?.("node:zlib");
+  const decompress = zlib?.zstdDecompressSync;
+  return decompress && ((frame, size) => new Uint8Array(decompress(frame, { maxOutputLength: size })));
+}

@@ -42,6 +42,7 @@ Deno.test("a folder comes back with its bytes, names, times, permissions, empty 
 Deno.test("a damaged archive is refused, and --salvage gives what is whole, names the rest and exits with 1", () =>
   inShell((sh) => {
     succeeds(sh("cp $ELBOW a.vtk; echo notes >b; meshpack pack a.vtk b -o a.mpk"));
+    assert.match(sh("meshpack pack . -o b --force").stderr, /b is one of the files to pack/);
     succeeds(sh("dd if=/dev/zero of=a.mpk bs=1 seek=200 count=50 conv=notrunc"));
     fails(sh("meshpack verify a.mpk a.vtk b"), /a\.vtk: .*damaged[^]*keep the originals/);
     fails(sh("meshpack unpack a.mpk -C out --salvage"), /lost: a\.vtk/);
