@@ -1,6 +1,7 @@
 // What a container of `convert --out-dir` was made from. A later run can then skip it without converting anything.
 
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { salvageRecords } from "../container/record_salvage.ts";
 import { decodeValue, encodeValue } from "../container/value_coding.ts";
@@ -10,6 +11,7 @@ import { bytesSource, chunksOf, type Source } from "../core/bytes/source.ts";
 import { MeshError } from "../core/errors.ts";
 import { type InputFile, openInput } from "../files/input.ts";
 import type { Args } from "./args.ts";
+import { pluginFiles } from "./load_plugins.ts";
 
 const HASH_SIZE = 32;
 /** The flags that have no say in the bytes of an output. */
@@ -17,10 +19,11 @@ const IDLE_FLAGS = ["out-dir", "to", "jobs", "workers", "force", "quiet", "max-s
 
 /** The receipt for an input, and the files that it refers to by these names. One that is missing counts as such. */
 export function makeReceipt(
-  { flags }: Args,
+  args: Args,
   { source, options }: InputFile,
   references: readonly string[],
 ): Uint8Array {
+  const { flags } = args, plugins = [...pluginFiles(args).keys()].map((path) => bytesSource(readFileSync(path)));
   const hash = createHash("sha256"), names = Object.keys(flags).filter((name) => !IDLE_FLAGS.includes(name)).sort();
   const neighbour = (reference: string): Source | undefined => {
     try {
@@ -30,7 +33,7 @@ export function makeReceipt(
       if (!(error instanceof MeshError)) throw error;
     }
   };
-  const files = [source, ...references.map(neighbour)], sizes = files.map((file) => file?.size);
+  const files = [source, ...plugins, ...references.map(neighbour)], sizes = files.map((file) => file?.size);
   hash.update(JSON.stringify([names.map((name) => [name, flags[name]]), basename(options.name), sizes]));
   for (const file of files) for (const chunk of file ? chunksOf(file) : []) hash.update(chunk);
   return concat("uint8", [new Uint8Array(hash.digest()), encodeValue([...references])]);

@@ -124,9 +124,14 @@ async function identify(
   depth: number,
 ): Promise<{ format: Format; source: Source; context: ReadContext }> {
   const context = readContext(options, depth), { registry } = options;
-  const bytes = await toSource(input, context), source = options.encoding ? plainText(bytes, options.encoding) : bytes;
+  const formatOf = (source: Source): Format | undefined =>
+    options.format ? registry.format(options.format) : registry.detect(headOf(source), options.name);
+  const bytes = await toSource(input, context);
+  // A format may have an option of this name, with a meaning of its own.
+  const isCodePage = options.encoding && !formatOf(bytes)?.options?.some(({ name }) => name === "encoding");
+  const source = isCodePage ? plainText(bytes, options.encoding) : bytes;
   if (source.size === 0) return { format: formatOfFolder(options), source, context };
-  const format = options.format ? registry.format(options.format) : registry.detect(headOf(source), options.name);
+  const format = formatOf(source);
   if (format) return { format, source, context };
   const unread = registry.unread(headOf(source), options.name);
   if (!unread) throw new MeshError("the format is not recognised; name it with --from");

@@ -65,7 +65,9 @@ export class Registry {
 
   /** The format with this name or extension, in any letter case. */
   format(name: string): Format {
-    const format = this.#formats.get(name.toLowerCase()) ?? this.formatOfName("." + name);
+    const format = this.#formats.get(name) ??
+      this.formats.findLast((format) => format.name.toLowerCase() === name.toLowerCase()) ??
+      this.formatOfName("." + name);
     if (format) return format;
     throw new MeshError(`there is no format ${quote(name)}; choose from ${[...this.#formats.keys()].join(", ")}`);
   }
@@ -121,7 +123,7 @@ function plainName(name: string): string {
 }
 
 function hasExtension({ extensions }: Pick<Format, "extensions">, name: string): boolean {
-  return extensions.some((extension) => plainName(name).endsWith(extension));
+  return extensions.some((extension) => plainName(name).endsWith(extension.toLowerCase()));
 }
 
 function add<T extends Plugin>(plugins: Map<string, T>, plugin: T, kind: string): void {

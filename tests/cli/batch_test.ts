@@ -75,3 +75,14 @@ Deno.test(
       assert.deepEqual([code, list("packed/archive")], [0, ["block 1.mpk", "block 2.mpk", "block 3.mpk"]], stderr);
     }),
 );
+
+Deno.test("a container is not taken as finished once the plugin that read its input has changed", () =>
+  inShell((sh) => {
+    const run = (x) =>
+      sh(`echo "import { createMesh } from '$ROOT/plugin.ts';
+        export const dot = { name: 'dot', extensions: ['.dot'], read: () => createMesh({ points: [${x}, 0, 0] }) }" >dot.js
+        echo . >a.dot; meshpack convert a.dot --out-dir out --plugin dot.js --plugin ./dot.js`).stderr;
+    assert.match(run(1), /1 converted/);
+    assert.match(run(1), /1 skipped/);
+    assert.match(run(2), /is not what this conversion makes/);
+  }));

@@ -70,3 +70,18 @@ Deno.test("a format that is recognised but not read is refused by name, unless a
   assert.equal((await read(file("mfem.mesh"), { name: "a.mesh", registry: mine })).points.length, 3);
   assert.equal((await read(bytesOf(grid + "0.5 0.5 0.5\n"), { name: "a.dat" })).points.length, 18);
 });
+
+Deno.test("a user's format may have capitals in its name and extensions", () => {
+  const loud = { ...dot, name: "MyDots", extensions: [".DOT"] }, mine = new Registry(registry).register(loud);
+  assert.deepEqual([mine.format("MyDots"), mine.format("mydots"), mine.formatOfName("a.dot")], [loud, loud, loud]);
+});
+
+Deno.test("a user's format keeps an option of its own named encoding", async () => {
+  const mine = new Registry(registry).register({
+    ...dot,
+    options: [{ name: "encoding", value: "NAME", description: "" }],
+    read: (source, { options }) => createMesh({ points: [...source.read(0, 3)], title: options.encoding }),
+  });
+  const { points, title } = await read(Uint8Array.of(200, 1, 2), { name: "a.dot", registry: mine, encoding: "packed" });
+  assert.deepEqual([[...points], title], [[200, 1, 2], "packed"]);
+});
