@@ -1,9 +1,11 @@
 // The steps that the inputs of a conversion make, in the order of their times if they all carry one.
 
 import { MeshError, plural } from "../core/errors.ts";
+import { amend } from "../core/mesh/deferred.ts";
+import { timeOf } from "../core/mesh/mesh.ts";
 import type { Steps } from "../core/plugins/write.ts";
 import type { Mesh, OpenSeries } from "../mod.ts";
-import { type Args, whole } from "./args.ts";
+import { type Args, has, whole } from "./args.ts";
 import { openSteps } from "./input.ts";
 import { say } from "./terminal.ts";
 
@@ -29,7 +31,9 @@ export async function withSteps<T>(
   const step = whole(args, "step", 0);
   if (inputs.length === 1) {
     const series = await openSteps(args, inputs[0]);
-    return await use(series.length > 1 && step === undefined ? series : await series.step(step ?? 0));
+    if (series.length > 1 && step === undefined) return await use(series);
+    const mesh = await series.step(step ?? 0);
+    return await use(has(args, "append") ? asStep(mesh) : mesh);
   }
   try {
     if (canRestart && step === undefined) return await use(asTheyCome(args, inputs));
@@ -42,10 +46,17 @@ export async function withSteps<T>(
   throw new MeshError(`there is no step ${step}; the files have ${plural(places.length, "step")}, counted from 0`);
 }
 
+/** A mesh that joins a series, with any time that it has only as a field. */
+function asStep(mesh: Mesh): Mesh {
+  const time = timeOf(mesh);
+  return time === mesh.time ? mesh : amend(mesh, { time });
+}
+
 async function* asTheyCome(args: Args, inputs: readonly string[]): AsyncGenerator<Mesh> {
   let latest = -Infinity;
   for (const path of inputs) {
-    for await (const mesh of await openSteps(args, path)) {
+    for await (const given of await openSteps(args, path)) {
+      const mesh = asStep(given);
       if (mesh.time! < latest) throw new OutOfOrder();
       if (mesh.time! > latest) latest = mesh.time!;
       yield mesh;
@@ -58,7 +69,9 @@ async function survey(args: Args, inputs: readonly string[]): Promise<Place[]> {
   const places: Place[] = [];
   for (const path of inputs) {
     let step = 0;
-    for await (const { time = NaN } of await openSteps(args, path)) places.push({ path, step: step++, time });
+    for await (const mesh of await openSteps(args, path)) {
+      places.push({ path, step: step++, time: timeOf(mesh) ?? NaN });
+    }
   }
   const timeless = places.find(({ time }) => Number.isNaN(time));
   if (!timeless) return places.sort((a, b) => a.time - b.time);
@@ -73,6 +86,6 @@ async function* meshesAt(args: Args, places: readonly Place[]): AsyncGenerator<M
   let series: OpenSeries | undefined;
   for (const [i, { path, step }] of places.entries()) {
     if (path !== places[i - 1]?.path) series = await openSteps(args, path);
-    yield series!.step(step);
+    yield asStep(await series!.step(step));
   }
 }

@@ -4,7 +4,15 @@ import { firstDifference, isBig, type NumberArray, sameBits, typeOf } from "../c
 import { cellTypeName } from "../core/mesh/cell_types.ts";
 import { amend, unread } from "../core/mesh/deferred.ts";
 import { plural, quote } from "../core/errors.ts";
-import { cellCount, type Field, type Mesh, type MeshSet, pointCount, type Quantized } from "../core/mesh/mesh.ts";
+import {
+  cellCount,
+  type Field,
+  type Mesh,
+  type MeshSet,
+  pointCount,
+  type Quantized,
+  timeOf,
+} from "../core/mesh/mesh.ts";
 import { renumber } from "../core/geometry/renumber.ts";
 import { isSameValue, type Value } from "../core/mesh/value.ts";
 import { compareInAnyOrder } from "./fingerprints.ts";
@@ -55,7 +63,8 @@ interface Description {
   isData?: boolean;
 }
 
-function descriptionsOf({ time, title, grid, fields, sets }: Mesh, anyOrder = false): Description[] {
+function descriptionsOf(mesh: Mesh, anyOrder = false): Description[] {
+  const { title, grid, fields, sets } = mesh, time = timeOf(mesh);
   return [
     { what: "the time", value: Object.is(time, -0) ? "-0" : time?.toString(), isData: true },
     { what: "the title", value: title ? JSON.stringify(title) : undefined },

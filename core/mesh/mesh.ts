@@ -138,6 +138,15 @@ export function cellCount(mesh: Pick<Mesh, "cells">): number {
   return unread(mesh.cells)?.cell ?? mesh.cells.types.length;
 }
 
+/** A step's time, or else the one number of a field that says it, as OpenFOAM's `TimeValue` and VisIt's `TIME` do. */
+export function timeOf({ time, fields }: Pick<Mesh, "time" | "fields">): number | undefined {
+  const { values } =
+    fields.find(({ name, location, values }) =>
+      location === "mesh" && /^time(value)?$/i.test(name) && values.length === 1 && Number.isFinite(values[0])
+    ) ?? {};
+  return time ?? values?.[0] as number | undefined;
+}
+
 /** The number of points, cells or faces in a set. */
 export function memberCount(set: MeshSet): number {
   return set.kind === "face" ? set.members.length / 2 : set.members.length;

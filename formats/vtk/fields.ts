@@ -35,7 +35,11 @@ export function flatten(mesh: Mesh, context: FormatContext): Mesh {
   const fields = setsToFields(mesh, context).fields.flatMap((field) =>
     field.location === "corner" ? cornersToPoints(field, mesh, context) : field
   );
-  if (mesh.time !== undefined) fields.unshift(timeField(mesh.time));
+  // OpenFOAM's float32 time stays a field, which must keep its name.
+  const hasTime = fields.some(({ name, location, values }) =>
+    name === TIME && location === "mesh" && values.length === 1 && values[0] === mesh.time
+  );
+  if (mesh.time !== undefined && !hasTime) fields.unshift(timeField(mesh.time));
   return amend(mesh, { fields, sets: [] });
 }
 

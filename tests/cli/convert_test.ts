@@ -133,3 +133,22 @@ Deno.test("long work shows a bar on a terminal, and only there", { ignore: !prog
     assert.match(sh(`script -qec '${late}' /dev/null`).stdout, /\[[#.]{30}\] \d+%/);
     assert.doesNotMatch(sh(late).stderr, /%/);
   }));
+
+Deno.test("steps go by a time that is only a field, as OpenFOAM's and VisIt's are", () =>
+  inShell((sh, { folder }) => {
+    for (const field of ["TimeValue 1 1 float", "TIME 1 1 double"]) {
+      for (const [name, time] of [["a", 2.5], ["b", 0.5], ["c", 4]]) {
+        const body = `FIELD FieldData 1\n${field}\n${time}\nPOINTS 1 float\n${time} 0 0\n`;
+        Deno.writeTextFileSync(
+          `${folder}/${name}.vtk`,
+          `# vtk DataFile Version 2.0\n\nASCII\nDATASET POLYDATA\n${body}`,
+        );
+      }
+      const { code, stdout, stderr } = sh(
+        `meshpack convert -qf a.vtk b.vtk r.mpk && meshpack convert -q c.vtk r.mpk --append &&
+        meshpack convert -qf r.mpk first.vtk --step 0 && meshpack verify first.vtk b.vtk &&
+        meshpack convert -qf r.mpk r.pvd && cat r.pvd`,
+      );
+      assert.deepEqual([code, stderr, stdout.match(/(?<=timestep=")[^"]*/g)], [0, "", ["0.5", "2.5", "4"]]);
+    }
+  }));
