@@ -10,6 +10,7 @@ import { decodeIndexLz } from "./index-lz/decoder/decode.ts";
 import { decodeIndexMoves } from "./index-moves/decoder/decode.ts";
 import { decodeFacePatches } from "./face-patches/decoder/decode.ts";
 import { decodeLeastSquares } from "./least-squares/decoder/decode.ts";
+import { decodeStencil } from "./stencil/decoder/decode.ts";
 import { decodeDeltaHuffman } from "./delta-huffman/decoder/decode.ts";
 import { decodeRowCopies } from "./row-copies/decoder/decode.ts";
 import { decodeSharedFaces } from "./shared-faces/decoder/decode.ts";
@@ -27,4 +28,5 @@ export const LITE_DECODERS: readonly Decoder[] = [
   { name: "least-squares", decode: decodeLeastSquares },
   { name: "row-copies", decode: decodeRowCopies },
   { name: "shared-faces", decode: decodeSharedFaces },
+  { name: "stencil", decode: decodeStencil },
 ];

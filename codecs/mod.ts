@@ -15,6 +15,7 @@ export { indexMoves } from "./index-moves/codec.ts";
 export { leastSquares } from "./least-squares/codec.ts";
 export { rowCopies } from "./row-copies/codec.ts";
 export { sharedFaces } from "./shared-faces/codec.ts";
+export { stencil } from "./stencil/codec.ts";
 export { surfaceBorder } from "./surface-border/codec.ts";
 export { tetFront } from "./tet-front/codec.ts";
 export { tour } from "./tour/codec.ts";

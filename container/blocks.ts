@@ -22,7 +22,7 @@ export function blockOf(
 
 /** The part and the context without what an encoding does not use. */
 export function restricted(part: Part, context: Context, uses: Uses = {}): { part: Part; context: Context } {
-  const { pointCount, grid, layout, cells, points, pointOrder, previous, cache } = context;
+  const { pointCount, grid, layout, cells, points, pointOrder, previous, fields, cache } = context;
   return {
     part: uses.cells ? part : { ...part, indices: undefined },
     context: {
@@ -30,6 +30,7 @@ export function restricted(part: Part, context: Context, uses: Uses = {}): { par
       grid,
       layout,
       cache,
+      fields,
       previous: previous.slice(0, uses.previous ?? 0),
       ...uses.cells && { cells },
       ...uses.points && { points, pointOrder },

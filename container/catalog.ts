@@ -7,7 +7,7 @@ import type { Source } from "../core/bytes/source.ts";
 import { payloadSize, piecesOf, type Section } from "./description.ts";
 import { damaged, type Frame, type Frames } from "./frame.ts";
 import { openRecords } from "./records.ts";
-import { isSamePart, type Slot, slotsOf } from "./slots.ts";
+import { isLinkable, isSamePart, type Slot, slotsOf } from "./slots.ts";
 import { isVersion1, version1Frames } from "./version1.ts";
 import { version2Frames } from "./version2.ts";
 
@@ -98,6 +98,7 @@ export class Catalog {
         end += payloadSize(section);
         return [slot.key, { ...slot, step, section, offset }];
       });
+      checkLinks(entries.map(([, entry]) => entry));
       return { ...frame, entries: new Map(entries) };
     } catch (error) {
       if (!(error instanceof MeshError) || /damaged$|--max-size/.test(error.reason)) throw error;
@@ -109,6 +110,24 @@ export class Catalog {
 /** The step that holds an entry's payload. */
 export function originStep({ step, section }: Entry): number {
   return typeof section === "number" ? step - section : step;
+}
+
+/** The numbers of the slots, in its own step, of the fields that a section uses. */
+export function linksOf({ section }: Entry): number[] {
+  return typeof section === "number" ? [] : section[3].slice(3);
+}
+
+function checkLinks(entries: Entry[]): void {
+  const waiting = entries.map((entry) => linksOf(entry).length), users = entries.map((): number[] => []);
+  entries.forEach((entry, i) => {
+    for (const link of linksOf(entry)) {
+      if (entries[link] && [entry, entries[link]].every(isLinkable)) users[link].push(i);
+    }
+  });
+  const ready = [...waiting.keys()].filter((i) => waiting[i] === 0);
+  for (const i of ready) for (const user of users[i]) if (--waiting[user] === 0) ready.push(user);
+  const stuck = entries.find((_, i) => waiting[i] > 0);
+  if (stuck) throw new MeshError(`section ${quote(stuck.name)} depends on itself, or on a field that is not there`);
 }
 
 function checkBlocks({ name, part }: Slot, section: Section): void {

@@ -8,6 +8,8 @@ import { type Coded, encodeBest } from "./contest.ts";
 
 /** It competes for the arrays of a scene at every level. */
 const SCENE_CODEC = "row-copies";
+/** Its decoder is a large download, so like a slow codec it takes a scene only at `max`. */
+const LARGE_CODEC = "stencil";
 
 export class Chooser {
   readonly #named: Codec[];
@@ -23,7 +25,9 @@ export class Chooser {
       !this.#named.includes(codec) && (codec.levels?.includes(level) ?? true)
     );
     this.#forScenes = registry.codecs.filter((codec) =>
-      this.#others.includes(codec) ? level === "max" || !codec.slow : codec.name === SCENE_CODEC
+      this.#others.includes(codec)
+        ? level === "max" || !codec.slow && codec.name !== LARGE_CODEC
+        : codec.name === SCENE_CODEC
     );
     this.#unused = new Set(this.#named);
     this.#runner = runner;

@@ -10,6 +10,8 @@ export interface Coded {
   /** The number of values in each piece but the last, or 0 if there is one piece. */
   blockLength: number;
   pieces: Encoding[];
+  /** The numbers of the slots of the fields that it uses. */
+  links?: number[];
 }
 
 /** A codec, the size that it is expected to give, and its result if it has been run. */

@@ -23,7 +23,7 @@ import {
   type Geometry,
 } from "./assemble.ts";
 import { blockOf, restricted } from "./blocks.ts";
-import { Catalog, type CatalogSettings, type Entry, type Origin, originStep } from "./catalog.ts";
+import { Catalog, type CatalogSettings, type Entry, linksOf, type Origin, originStep } from "./catalog.ts";
 import { offersGeometry, piecesOf, unpackUses } from "./description.ts";
 import { damaged, type Frames } from "./frame.ts";
 import { byteSize, cellCountOf, fieldKeys } from "./slots.ts";
@@ -184,7 +184,7 @@ export class ContainerDecoder implements Series {
   }
 
   /** All that any piece of a section uses. */
-  #usesOf({ section }: Origin): Required<Uses> {
+  #usesOf({ section }: Origin): Required<Omit<Uses, "fields">> {
     const all = piecesOf(section).map(([uses]) => unpackUses(uses));
     return {
       cells: all.some((uses) => uses.cells),
@@ -220,6 +220,10 @@ export class ContainerDecoder implements Series {
 
     context.grid = record.grid;
     context.cache = this.#once(0, this.#cacheKey(step).slice(2), () => new Map());
+    const links = linksOf(origin), slots = links.length > 0 ? [...entries.values()] : [];
+    context.fields = await Promise.all(
+      links.map(async (link) => ({ part: slots[link].part, values: await this.#array(slots[link]) })),
+    );
     if (!offersGeometry(record)) return { part, context };
 
     context.layout = await this.#layout(step);

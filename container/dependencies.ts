@@ -5,6 +5,7 @@
 //   indices         The points, unless a named codec needs the cells for the points.
 //   points          After the indices: the cells, unless the indices have used the points.
 //   fields, sets    The cells and the points. After the points, if their codec may store an order for fields to follow.
+//                   A field may also use other fields, as field_links.ts allows.
 //
 // Any array may also use itself in the last two steps, back to a key step.
 
@@ -13,6 +14,8 @@ import type { EncodeContext, Level } from "../core/plugins/codec.ts";
 import type { EncodeJob } from "../core/plugins/jobs.ts";
 import type { Chooser } from "./chooser.ts";
 import { offersGeometry } from "./description.ts";
+import type { Coded } from "./contest.ts";
+import { FieldLinks } from "./field_links.ts";
 import type { History, Outcome } from "./history.ts";
 import type { Slot } from "./slots.ts";
 import type { Contents } from "./take_apart.ts";
@@ -34,11 +37,14 @@ export class Dependencies {
   readonly #contents: Contents;
   readonly #setting: Setting;
   readonly #pointFields: Mesh["fields"];
+  readonly #links: FieldLinks;
+  readonly #offered = new Map<Slot, Slot[]>();
   #mayOrderPoints: boolean | undefined;
 
   constructor(mesh: Mesh, contents: Contents, setting: Setting) {
     this.#contents = contents;
     this.#setting = setting;
+    this.#links = new FieldLinks(contents.slots);
     this.#pointFields = mesh.fields.filter((field) => field.location === "point");
   }
 
@@ -58,7 +64,16 @@ export class Dependencies {
     const pointsJob = this.#pointsJob({});
     this.#mayOrderPoints ??= pointsJob && this.#setting.chooser.mayReorder(pointsJob);
     const order = this.#mayOrderPoints ? (await wait("points"))?.order : undefined;
-    return this.#job(slot, { cells, points, pointOrder: order?.length ? order : undefined });
+    const offered = await this.#links.offeredTo(slot, wait);
+    const fields = offered.map(({ key, part }) => ({ part, values: this.#contents.arrays.get(key)! }));
+    this.#offered.set(slot, offered);
+    return this.#job(slot, { cells, points, fields, pointOrder: order?.length ? order : undefined });
+  }
+
+  /** The result of a slot's job, with the fields that it uses named by their slots. */
+  linked(slot: Slot, coded: Coded): Coded {
+    const slotOf = (place: number): number => this.#contents.slots.indexOf(this.#offered.get(slot)![place]);
+    return { ...coded, links: coded.pieces[0].uses?.fields?.map(slotOf) };
   }
 
   /** The job for the array that leads under `reorder`. It comes before all others, and may renumber the mesh. */

@@ -73,8 +73,8 @@ export interface Folds {
   image: number[];
 }
 
-/** What one call of a codec made: of a whole array, or of a block of it. */
-export type Piece = [uses: number, dataBytes: number, orderBytes: number];
+/** What one call of a codec made: of a whole array, or of a block of it. A link is the number of a slot that it uses. */
+export type Piece = [uses: number, dataBytes: number, orderBytes: number, ...links: number[]];
 
 /** A stored array. `blockLength` is the number of values in each piece but the last, or 0 if there is one piece. */
 export type Section = [codec: string, checksum: number, blockLength: number, ...pieces: Piece[]];
@@ -98,7 +98,7 @@ export function packUses({ cells, points, previous = 0 }: Uses = {}): number {
   return (cells ? 1 : 0) + (points ? 2 : 0) + 4 * previous;
 }
 
-export function unpackUses(uses: number): Required<Uses> {
+export function unpackUses(uses: number): Required<Omit<Uses, "fields">> {
   return { cells: (uses & 1) !== 0, points: (uses & 2) !== 0, previous: uses >> 2 };
 }
 
@@ -132,7 +132,7 @@ const array = {
   quantized: maybe(shape({ bits: count, error: number, tolerance: maybe(number) })),
   lattice: maybe(shape({ origin: listOf(finite), step: finite, exceptions: count })),
 };
-const piece = tuple([(uses) => count(uses) && (uses as number) < 12, count, count]);
+const piece = tuple([(uses) => count(uses) && (uses as number) < 12, count, count], count);
 const isStepRecord = shape({
   points: shape({ ...array, type: oneOf("float32", "float64") }),
   cells: shape({

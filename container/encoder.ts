@@ -81,7 +81,8 @@ export class ContainerEncoder {
     const outcomes = await storeAll(contents.slots, async (slot, wait) => {
       const stored = shared.get(slot.key);
       if (stored) return stored;
-      const coded = known.get(slot.key) ?? await this.#encode(slot, await dependencies.jobOf(slot, wait));
+      const coded = known.get(slot.key) ??
+        dependencies.linked(slot, await this.#encode(slot, await dependencies.jobOf(slot, wait)));
       return { origin: history.step, order: coded.blockLength ? undefined : coded.pieces[0].order, coded };
     });
     const encoded = toSections(contents.description, outcomes, history.step);

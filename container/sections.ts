@@ -18,7 +18,7 @@ export function toSections(description: Description, outcomes: readonly Outcome[
     if (!coded) return step - origin;
     const pieces = coded.pieces.map((
       { uses, data, order },
-    ): Piece => [packUses(uses), data.length, order?.length ?? 0]);
+    ): Piece => [packUses(uses), data.length, order?.length ?? 0, ...coded.links ?? []]);
     return [coded.codec, payloads[i].reduce((crc, bytes) => crc32(bytes, crc), 0), coded.blockLength, ...pieces];
   });
   return { record: { ...description, sections }, payloads };

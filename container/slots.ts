@@ -25,6 +25,11 @@ export function byteSize({ type, length }: Part): number {
   return length * widthOf(type);
 }
 
+/** Whether the slot may be predicted from another field, and another from it. */
+export function isLinkable({ part: { kind, location } }: Slot): boolean {
+  return kind === "field" && (location === "point" || location === "cell");
+}
+
 export function isSamePart(a: Part, b: Part): boolean {
   return a.kind === b.kind && a.type === b.type && a.length === b.length && a.components === b.components;
 }

@@ -22,5 +22,5 @@ export const SECOND_VOCABULARY: readonly string[] = [
   "roughnessFactor metallicRoughnessTexture normalTexture occlusionTexture emissiveTexture emissiveFactor strength",
   "alphaMode alphaCutoff OPAQUE MASK BLEND doubleSided index texCoord offset textures source magFilter minFilter",
   "wrapS wrapT images uri bufferView mimeType image/png image/jpeg KHR_mesh_quantization KHR_texture_transform",
-  "EXT_meshopt_compression EXT_mesh_gpu_instancing optimized times other",
+  "EXT_meshopt_compression EXT_mesh_gpu_instancing optimized times other stencil",
 ].join(" ").split(" ");

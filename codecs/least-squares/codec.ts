@@ -1,8 +1,10 @@
 // `least-squares`: the general codec for numbers. It finds the codebook of each column, chooses where
 // predictions come from, and codes the rows.
 
-import { isFloat, type NumberArray, wordsOf } from "../../core/arrays/arrays.ts";
+import { isFloat, type NumberArray } from "../../core/arrays/arrays.ts";
 import { ByteWriter } from "../../core/bytes/bytes.ts";
+import { CellType, shapeOf } from "../../core/mesh/cell_types.ts";
+import { censusOf } from "../../core/mesh/cells.ts";
 import type { Codec, EncodeContext, Encoding, Part } from "../../core/plugins/codec.ts";
 import { RangeCoder } from "../shared/entropy/range_coder.ts";
 import { choosePlan } from "./encoder/choose_plan.ts";
@@ -12,9 +14,12 @@ import { codeRows } from "./decoder/model/rows.ts";
 import { modelledSlips } from "./decoder/model/slips.ts";
 import { writeExceptions } from "../shared/numbers/exceptions.ts";
 import { fitCodebook } from "../shared/numbers/encoder/fit_codebook.ts";
+import { comesInRuns } from "../shared/numbers/encoder/runs.ts";
 import { Codebook, INTEGERS } from "../shared/numbers/codebook.ts";
 import { toNumbers } from "../shared/numbers/numbers.ts";
 import { writeCodebook } from "../shared/numbers/stored_codebook.ts";
+import { stencil } from "../stencil/codec.ts";
+import { GuideFinder } from "../stencil/encoder/find_guides.ts";
 import { columnCount, Models, usesOf } from "./decoder/plan.ts";
 
 /** The codec for coordinates and fields at the levels `default` and `max`. */
@@ -24,6 +29,7 @@ export const leastSquares: Codec = {
   levels: ["default", "max"],
   slow: true,
   accepts: ({ kind }) => kind === "points" || kind === "field",
+  estimate: (values, part, context) => isLeftToStencil(values, part, context) ? Infinity : 0,
   encode,
   decode: decodeLeastSquares,
 };
@@ -61,11 +67,15 @@ function encode(values: NumberArray, part: Part, context: EncodeContext): Encodi
   return { data: writer.finish(), uses: usesOf(plan) };
 }
 
-function comesInRuns(values: NumberArray, components: number, length: number): boolean {
-  const words = wordsOf(values), back = components * words.length / values.length;
-  let spare = words.length / back / length - 1;
-  for (let at = back; at < words.length && spare >= 0; at++) if (words[at] !== words[at - back]) spare--;
-  return spare >= 0;
+/**
+ * Below `max`, this codec is tried only on what `stencil` has no model for: clouds, corners, normals and curved cells.
+ * At `max` it is tried on all but a field that was carried over from the cells or the points.
+ */
+function isLeftToStencil(values: NumberArray, part: Part, context: EncodeContext): boolean {
+  const { level, cells } = context;
+  if (part.role === "normal" || !cells?.types.length || !stencil.accepts(part, context)) return false;
+  if (level === "max") return Boolean(new GuideFinder(values, part, context).find(0)[0]?.transfer);
+  return censusOf(cells).every(([type]) => shapeOf(type)?.linear === type && type !== CellType.vertex);
 }
 
 /** Whether nearly all rows of a sample have a length of 1, within the rounding of a file. */

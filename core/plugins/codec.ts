@@ -38,6 +38,14 @@ export interface Part {
   runs?: readonly number[];
 }
 
+/** Another field of the same time step, as it is stored. */
+export interface KnownField {
+  /** What it is. */
+  part: Part;
+  /** Its values. */
+  values: NumberArray;
+}
+
 /** What was decoded before a part. Anything may be absent, and a codec must not change any of it. */
 export interface Context {
   /** The number of points in the mesh. */
@@ -57,6 +65,8 @@ export interface Context {
   pointOrder?: Uint8Array;
   /** The same part in up to two earlier time steps, the latest first. Empty at a key step. */
   previous: readonly NumberArray[];
+  /** For a field of the points or the cells: other such fields. The decoder gets those of `uses.fields`, in that order. */
+  fields?: readonly KnownField[];
   /** A place to keep what other parts can use again, such as adjacency. It is empty whenever the cells are new. */
   cache: Map<string, unknown>;
 }
@@ -94,6 +104,8 @@ export interface Uses {
   points?: boolean;
   /** How many of `previous`. */
   previous?: number;
+  /** Places in `fields`. */
+  fields?: readonly number[];
 }
 
 /** A way to store an array exactly. The same input gives the same bytes on every engine. */

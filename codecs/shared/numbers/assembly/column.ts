@@ -117,6 +117,22 @@ export class Column {
     return this.scale == Scale.singles ? reinterpret<f32>(ordered32(i32(key))) : this.numberOfRank(key);
   }
 
+  /** The distance from a key's number to the next. The key must be the one that `keyOf` gave last. */
+  @inline
+  stepAt(key: i64): f64 {
+    if (this.scale == Scale.codebook) return this.stage.times / this.stage.over;
+    if (this.type < Type.float32) return 1;
+    const size = key ^ key >> 63, isDouble = this.scale == Scale.words && this.type == Type.float64;
+    return reinterpret<f64>(isDouble ? max((size >> 52) - 52, 1) << 52 : (size >> 23) + 1023 - 150 << 52);
+  }
+
+  /** Whether the keys lie ever closer toward 0, as floats do. */
+  get isGraded(): bool {
+    if (this.scale != Scale.codebook) return this.type >= Type.float32;
+    return changetype<Stage>(changetype<usize>(this.codebook) + offsetof<Codebook>() + offsetof<Stage>()).first <
+      Infinity;
+  }
+
   /** The key that stands for a row's value. It is exact only on the scale of words. */
   @inline
   key(row: u32): i64 {

@@ -15,6 +15,8 @@ const GLANCES = 24;
 const SAMPLES: Record<Level, number> = { fast: 64, default: 192, max: 192 };
 /** A codebook takes a few bytes, which a shorter column does not win back. */
 const MIN_ROWS = 8;
+/** Beside a column this long, fitting a codebook takes no time. */
+const LONG_ROWS = 1 << 14;
 
 /** The scale of each column. The ranks of a codebook stay below `maxRank`. */
 export function chooseScales(values: NumberArray, part: Part, level: Level, maxRank: number): Scale[] {
@@ -24,7 +26,8 @@ export function chooseScales(values: NumberArray, part: Part, level: Level, maxR
     const sizes = glance(values, count, column), isFloat32 = values instanceof Float32Array;
     const areSingle = isFloat32 || sizes.every((size) => Math.fround(size) === size);
     const plain = areSingle && !isFloat32 ? SINGLES : WORDS;
-    if (sizes.length > 0 && !mayBeShort(sizes, areSingle)) return plain;
+    const isHasty = level === "fast" || values.length < LONG_ROWS * count;
+    if (isHasty && sizes.length > 0 && !mayBeShort(sizes, areSingle)) return plain;
     const codebook = fitCodebook(values, count, column, isFloat32, SAMPLES[level]);
     if (isPlainFloat32(codebook.shape)) return isFloat32 ? WORDS : SINGLES;
     return codebook.hasTails ? WORDS : codebook.last < maxRank ? codebook : plain;
@@ -56,5 +59,10 @@ function mayBeShort(sizes: number[], areSingle: boolean): boolean {
     const units = size * powerOfTen(digits - 1 - decadeOf(size));
     return Math.abs(units - Math.round(units)) <= tolerance * units || areSingle && (words[i] & 7) === 0;
   });
-  return short.length > 0.6 * sizes.length;
+  // Half of all float32 are the nearest to some decimal of seven digits, so that takes nearly all of the sample.
+  const seven = sizes.filter((size) => {
+    const power = powerOfTen(6 - decadeOf(size));
+    return Math.fround(Math.round(size * power) / power) === size;
+  });
+  return short.length > 0.6 * sizes.length || seven.length > 0.9 * sizes.length;
 }
