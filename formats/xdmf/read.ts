@@ -45,7 +45,10 @@ export async function readXdmf(source: Source, context: ReadContext): Promise<Se
   const shared = [...parents].flatMap((parent) => informationIn(parent, OF_ANY, document));
   const step = (index: number): Mesh => {
     const { time, grids } = steps[index], items = new Items(document, Reader);
-    const mesh = join([...timeless, ...grids].map((grid, place) => readGrid(grid, place, items)), context);
+    const all = [...timeless, ...grids], parts = all.map((grid, place) => readGrid(grid, place, items));
+    // Once the grids are joined, an index past the end of one would pass for a point of the next.
+    if (all.length > 1) parts.forEach(({ mesh }, i) => validate(mesh, all[i]));
+    const mesh = join(parts, context);
     return amend(mesh, { attachments: [...shared, ...mesh.attachments], ...time !== undefined && { time } });
   };
   return { length: steps.length, step: (index) => Promise.resolve(index).then(step) };
@@ -65,12 +68,15 @@ function readGrid(grid: Element, place: number, items: Items): Part {
     extras: {},
     ...title && { title },
   });
+  return { name: grid.get("Name") || `grid ${place}`, mesh: fieldsToSets(mesh) };
+}
+
+function validate(mesh: Mesh, grid: Element): void {
   try {
     validateMesh(mesh);
   } catch (error) {
     throw error instanceof MeshError ? grid.error(`is not a mesh: ${error.reason}`) : error;
   }
-  return { name: grid.get("Name") || `grid ${place}`, mesh: fieldsToSets(mesh) };
 }
 
 /** The `<Information>` in an element. Its children that are not `known` are reported. */

@@ -112,7 +112,7 @@ Deno.test("errors give the line and the cause", async () => {
       [heat(`<DataItem Reference="/Xdmf/Domain/Grid/Attribute/DataItem"/>`), /refers to itself/],
       [heat(item(3, item(3, "1 2 3"), `ItemType="Function" Function="2 * $0"`)), /only JOIN/],
       [`<Grid GridType="Tree"><xi:include xpointer="element(/1/1/1)"/></Grid>`, /lies inside itself/],
-      [`<Grid>${TRIANGLE.replace("0 1 2", "0 1 3")}</Grid>`, /line 3: <Grid> is not a mesh/],
+      [`<Grid>${TRIANGLE.replace("0 1 2", "0 1 3")}</Grid>${heat(item(3, "1 2 3"))}`, /line 3: <Grid> is not a mesh/],
     ]
   ) await assert.rejects(readDomain(text), message);
   await assert.rejects(readDomain(heat(item(3, "1 2 3")), {}, { maxBytes: 50 }), /--max-size/);
