@@ -32,6 +32,7 @@ export {
   widthOf,
   wordsOf,
 } from "./core/arrays/arrays.ts";
+export { groupBy } from "./core/arrays/group_by.ts";
 export { byteColors, exactlyAs, toFloat32, toFloat64 } from "./core/arrays/casts.ts";
 
 // Bytes

@@ -2,6 +2,7 @@
 
 import { posix } from "node:path";
 import { bytesSource, type Source } from "../core/bytes/source.ts";
+import { groupBy } from "../core/arrays/group_by.ts";
 import { MeshError, quote } from "../core/errors.ts";
 import { type Archive, type Member, type ReadOptions, readSeries, unpack } from "../mod.ts";
 
@@ -41,7 +42,7 @@ export async function openMember(
     return member;
   };
   const isFolder = members.get(tidy(name))?.kind === "folder", folder = posix.join(name, isFolder ? "." : "..");
-  const byFolder = Map.groupBy(members.values(), (member) => posix.dirname(member.name));
+  const byFolder = groupBy(members.values(), (member) => posix.dirname(member.name));
   const list = (path: string): string[] =>
     (byFolder.get(tidy(posix.join(folder, path))) ?? [])
       .map(({ name, kind }) => posix.basename(name) + (kind === "folder" ? "/" : ""));

@@ -1,7 +1,5 @@
 // Keeps an output from being more open to others than the files that it was made from.
 
-import type { System } from "./system.ts";
-
 /** Who may use a file, as `stat` tells it. */
 export interface Access {
   /** The permission bits. */
@@ -10,8 +8,13 @@ export interface Access {
   gid: number;
 }
 
+/** The calls that are needed. `Access` is public, so this file must not bring Node's types into a user's build. */
+interface Modes {
+  fs: { statSync(file: string): Access; chmodSync(file: string, mode: number): void };
+}
+
 /** Takes from the group and from others each permission that one of `inputs` denies them. */
-export function narrow({ fs }: System, file: string, inputs: Iterable<Access>): void {
+export function narrow({ fs }: Modes, file: string, inputs: Iterable<Access>): void {
   const { mode, gid } = fs.statSync(file);
   let allowed = mode;
   for (const input of inputs) {

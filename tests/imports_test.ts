@@ -132,3 +132,9 @@ Deno.test("no codec uses arithmetic that differs between engines", () => {
     if (/^(codecs|container)\//.test(file)) assert.equal(inexact.exec(text)?.[0], undefined, file);
   }
 });
+
+Deno.test("the source calls nothing that Node 20 lacks", () => {
+  for (const [file, text] of code) {
+    assert.doesNotMatch(text, /(Map|Object)\.groupBy|Array\.fromAsync|\.withResolvers/, file);
+  }
+});

@@ -1,6 +1,6 @@
 // The nodes that are not part of the mesh: reference states, units, families, connections between zones and the like.
 
-import { type Attachment, bytesOf, type MeshSet, type ValueRecord } from "../../plugin.ts";
+import { type Attachment, bytesOf, groupBy, type MeshSet, type ValueRecord } from "../../plugin.ts";
 import { NODES } from "./kinds.ts";
 import { type Node, TYPES } from "./tree.ts";
 
@@ -22,7 +22,7 @@ export function keepOthers(root: Node, sets: MeshSet[]): Attachment[] {
     }
   };
   visit(root);
-  return Array.from(Map.groupBy(found, ({ label }) => label), ([name, all]) => {
+  return Array.from(groupBy(found, ({ label }) => label), ([name, all]) => {
     const positional = all.some(({ isPositional }) => isPositional);
     return { kind: NODES, name, data: all.map(({ record }) => record), ...positional && { positional } };
   });

@@ -9,6 +9,7 @@ import {
   createMesh,
   type Field,
   type FormatContext,
+  groupBy,
   joinCells,
   mapFacePoints,
   type Mesh,
@@ -139,7 +140,7 @@ function joinSets(meshes: Mesh[]): MeshSet[] {
     base.cell += countAt(mesh, "cell");
     return own;
   });
-  const alike = Map.groupBy(sets, (set, i) => set.values ? i : `${set.kind} ${set.role} ${set.code} ${set.name}`);
+  const alike = groupBy(sets, (set, i) => set.values ? i : `${set.kind} ${set.role} ${set.code} ${set.name}`);
   return Array.from(alike.values(), (all) => ({ ...all[0], members: concat("uint32", all.map((set) => set.members)) }));
 }
 

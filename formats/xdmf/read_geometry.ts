@@ -9,6 +9,7 @@ import {
   columnOf,
   type Grid,
   gridCells,
+  groupBy,
   impliedGeometry,
   List,
   type Mesh,
@@ -35,7 +36,7 @@ const SHORT_NAMES = new Map([["tri", "triangle"], ["quad", "quadrilateral"], ["t
   "hex",
   "hexahedron",
 ]]);
-const BY_CODE = Map.groupBy(TOPOLOGIES, ({ code }) => code);
+const BY_CODE = groupBy(TOPOLOGIES, ({ code }) => code);
 
 /** Reads the points and cells of a uniform grid. */
 export function readGeometry(grid: Element, items: Items): Geometry {

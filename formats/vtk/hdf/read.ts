@@ -4,6 +4,7 @@ import {
   amend,
   cellCount,
   concat,
+  groupBy,
   MAX_NESTING,
   type Mesh,
   MeshError,
@@ -96,7 +97,7 @@ function blocksOf(root: Group): Block[] {
   visit(`${ROOT}/Assembly`, []);
   if (root.type === "MultiBlockDataSet") return leaves;
   const indexOf = ({ attributes }: Group): string => String(attributes.get("Index"));
-  const uses = Map.groupBy(leaves, ({ group }) => indexOf(group));
+  const uses = groupBy(leaves, ({ group }) => indexOf(group));
   return file.names(ROOT).flatMap((name) => {
     const group = new Group(file, `${ROOT}/${name}`);
     return group.type ? { group, name, nodes: uses.get(indexOf(group))?.flatMap(({ nodes }) => nodes) ?? [] } : [];
