@@ -8,7 +8,7 @@ import { withoutGhosts } from "../geometry/surface.ts";
 import { cutPolygons, cutStrips } from "../geometry/triangulate.ts";
 
 /**
- * The mesh with only cells that are among `elements`. Pixels and voxels become quads and hexahedra; polygons, strips
+ * The mesh with only cells that are among `elements`. Pixels and voxels become quads and right-handed hexahedra; polygons, strips
  * and polylines are cut up; a curved cell keeps as many nodes as it can; other cells go. Fields and sets follow.
  *
  * Wedges of VTK's older hand are mirrored, so that the normal of nodes 0, 1, 2 points toward 3, 4, 5. A mesh that has
@@ -33,14 +33,16 @@ export function toElements(
   const { types, offsets } = cut.cells, cells = new DerivedCells();
   if (cellCount(cut) > cellCount(mesh)) context.lose("polygons and strips are cut into triangles");
   const children = new Uint32Array(types.length).fill(NO_INDEX), plans = new Map<number | string, Plan | undefined>();
+  const keepsVoxels = findElement(elements, CellType.voxel, 8);
+  const mirrorsCell = (cell: number): boolean =>
+    types[cell] === CellType.voxel ? !keepsVoxels && isLeftHanded(cut, cell) : mirrors && isWedge(types[cell]);
   const allDegrees = cut.fields.find(isDegrees)?.values;
   for (let cell = 0; cell < types.length; cell++) {
     const type = types[cell], size = offsets[cell + 1] - offsets[cell];
     const degrees = allDegrees && [0, 1, 2].map((axis) => Number(allDegrees[3 * cell + axis]));
-    const key = degrees ? `${type} ${size} ${degrees}` : 256 * size + type;
-    if (!plans.has(key)) {
-      plans.set(key, planFor({ type, size, degrees, isMirrored: mirrors && isWedge(type) }, elements, context));
-    }
+    const isMirrored = mirrorsCell(cell), kind = (isMirrored ? -1 : 1) * (256 * size + type);
+    const key = degrees ? `${kind} ${degrees}` : kind;
+    if (!plans.has(key)) plans.set(key, planFor({ type, size, degrees, isMirrored }, elements, context));
     const plan = plans.get(key);
     if (!plan) continue;
     children[cell] = cells.count;
@@ -51,13 +53,28 @@ export function toElements(
   }
   const result = cells.applyTo({ ...cut, fields: cut.fields.filter((field) => !isDegrees(field)) });
   if (result.cells.types.includes(CellType.polyhedron)) result.cells.faces = mesh.cells.faces;
-  const faceOf = (cell: number, face: number): number => mirrors && isWedge(types[cell]) ? MIRRORED_FACES[face] : face;
+  const faceOf = (cell: number, face: number): number =>
+    mirrorsCell(cell) ? (isWedge(types[cell]) ? MIRRORED_FACES : UPENDED_FACES)[face] : face;
   const sets = result.sets.map((set) => set.kind === "face" ? moveFaces(set, children, faceOf, context) : set);
   return { ...result, sets };
 }
 
 /** Where each face of a wedge goes when its nodes 1 and 2, and 4 and 5, change places. */
 export const MIRRORED_FACES: readonly number[] = [0, 1, 4, 3, 2];
+
+/** The same for a voxel whose bottom and top change places. */
+const UPENDED_FACES: readonly number[] = [0, 1, 2, 3, 5, 4];
+
+/** Whether a voxel's axes are left-handed, as where one of a grid's falls. A hexahedron of that hand is inverted. */
+function isLeftHanded({ points, cells: { offsets, indices } }: Mesh, cell: number): boolean {
+  const edge = (node: number, axis: number): number =>
+    points[3 * indices[offsets[cell] + node] + axis % 3] - points[3 * indices[offsets[cell]] + axis % 3];
+  let volume = 0;
+  for (let x = 0; x < 3; x++) {
+    volume += edge(4, x) * (edge(1, x + 1) * edge(2, x + 2) - edge(1, x + 2) * edge(2, x + 1));
+  }
+  return volume < 0;
+}
 
 function isWedge(type: number): boolean {
   return shapeOf(type)?.linear === CellType.wedge;
@@ -121,7 +138,11 @@ function planFor(kind: Kind, all: readonly ElementType<unknown>[], context: Repo
   if (!isMirrored && !mayBeUneven && findElement(all, type, size)) return { type, nodes: first(size), pieces: 1 };
   const ring = type === pixel ? quad : hexahedron;
   if ((type === pixel || type === voxel) && findElement(all, ring, size)) {
-    return { type: ring, nodes: AXIS_ORDER_TO_RING.slice(0, size), pieces: 1 };
+    return {
+      type: ring,
+      nodes: AXIS_ORDER_TO_RING.slice(0, size).map((node) => isMirrored ? node ^ 4 : node),
+      pieces: 1,
+    };
   }
   const [part, partSize] = type === polyLine ? [line, 2] : [vertex, 1];
   if ((type === polyLine || type === polyVertex) && size >= partSize && findElement(all, part, partSize)) {

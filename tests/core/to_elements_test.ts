@@ -1,5 +1,6 @@
 import { placesOfNodes } from "../../core/mesh/node_places.ts";
 import { createMesh, read } from "../../mod.ts";
+import { CellType, elementType, shapeOf, toElements } from "../../plugin.ts";
 import { assert } from "../assert.ts";
 import { nodesOf, through } from "../formats/elements.ts";
 import { hasPython, python, root } from "../outside.ts";
@@ -76,5 +77,23 @@ for name, size in dict(Triangle=lambda n: n * (n + 1) // 2, Tetra=lambda n: n * 
 print(json.dumps(rows))`;
   for (const [type, size, expected] of JSON.parse(python(script))) {
     assert.deepEqual(placesOfNodes(type, size).flat().map((x) => Math.round(60 * x)), expected, `${type}, ${size}`);
+  }
+});
+
+Deno.test("a voxel becomes a hexahedron of positive volume whichever way its axes run, and keeps its faces", () => {
+  for (const [dx, dy, dz] of [[1, 1, 1], [-1, 1, 1], [1, -2, 1], [1, 1, -1], [-1, -1, 1], [-1, -1, -1]]) {
+    const points = [0, 1, 2, 3, 4, 5, 6, 7].flatMap((k) => [dx * (k & 1), dy * (k >> 1 & 1), dz * (k >> 2)]);
+    const mesh = createMesh({
+      points,
+      cells: { type: "voxel", indices: [0, 1, 2, 3, 4, 5, 6, 7] },
+      sets: [{ name: "all", kind: "face", members: [0, 1, 2, 3, 4, 5].flatMap((face) => [0, face]) }],
+    });
+    const { cells: { indices }, sets } = toElements(mesh, [elementType(1, CellType.hexahedron, 8)], {});
+    const edge = (node, axis) => points[3 * indices[node] + axis] - points[3 * indices[0] + axis];
+    assert.equal(edge(1, 0) * edge(3, 1) * edge(4, 2), Math.abs(dx * dy * dz));
+    for (const [face, corners] of shapeOf(CellType.voxel).faces.entries()) {
+      const moved = shapeOf(CellType.hexahedron).faces[sets[0].members[2 * face + 1]];
+      assert.deepEqual([...moved].map((node) => indices[node]).sort(), [...corners].sort());
+    }
   }
 });
