@@ -65,7 +65,7 @@ class GmshReader {
       }
       seen.add(key);
       if (!this.#section(key)) this.#keep(name);
-      else if (!scanner.acceptKeyword("$end" + lower)) throw scanner.expected(`$End${name}`);
+      else if (!scanner.acceptKeyword("$end" + lower)) this.#readMisspeltEnd(name);
     }
     if (!seen.has("nodes") && !seen.has("parametricnodes")) throw scanner.error("the file has no $Nodes");
     if (!seen.has("elements")) this.#context.warn("the file has no $Elements, and may be cut short");
@@ -80,6 +80,16 @@ class GmshReader {
       extras: { gmsh: { version: this.#writtenVersion, ...entities } },
       ...times.size === 1 && Number.isFinite(time) && { time },
     };
+  }
+
+  /** Gmsh takes any word that starts with `$End` for the end of a section. A shorter one may be a file that is cut. */
+  #readMisspeltEnd(name: string): void {
+    const scanner = this.#scanner, start = scanner.mark(), word = scanner.atEnd() ? "" : scanner.word();
+    if (/^\$end/i.test(word) && word.length >= `$End${name}`.length) {
+      return this.#context.warn(`${quote(word)} is read as $End${name}`);
+    }
+    scanner.reset(start);
+    throw scanner.expected(`$End${name}`);
   }
 
   get #writtenVersion(): Version {

@@ -21,6 +21,7 @@ export const UNREAD_FORMATS: readonly UnreadFormat[] = [
   unread("Nastran OP2", ".op2"),
   unread("CalculiX FRD", ".frd"),
   unread("COMSOL", ".mph .mphtxt .mphbin"),
+  unread("COMSOL's grid or sectionwise export", "", /^% Model[:,][^]*^% (Grid|Coordinates) *$/m),
   unread("Netgen", ".vol", /^mesh3d\s+dimension\s/m),
   unread("MED", ".med .rmed"),
   unread("UGRID", ".ugrid"),

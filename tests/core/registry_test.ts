@@ -63,6 +63,7 @@ Deno.test("a format that is recognised but not read is refused by name, unless a
       ["LAMMPS dump", "a.txt", bytesOf("ITEM: TIMESTEP\n0\nITEM: ATOMS id x y z\n1 0.5 0.5 0.5\n")],
       ["Matrix Market", "a.txt", bytesOf("%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 1.5\n")],
       ["AVS UCD", "a.inp", bytesOf("# a line\n2 1 0 0 0\n1 0. 0. 0.\n2 1. 0. 0.\n1 0 line 1 2\n")],
+      ["COMSOL's grid or sectionwise export", "a.txt", bytesOf("% Model: a.mph\n% Grid\n0 1\n0 2\n% Data\n1 2\n3 4\n")],
       ["MED", "a.MED", bytesOf("?")],
     ]
   ) await assert.rejects(read(bytes, { name }), new RegExp(`a file of ${format}, which meshpack does not read`));

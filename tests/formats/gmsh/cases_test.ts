@@ -103,3 +103,9 @@ Deno.test("what the Gmsh reader passes over is named", async () => {
     ]
   ) await assert.rejects(read(new TextEncoder().encode(source), { strict: true }), message);
 });
+
+Deno.test("a misspelt end of a section, as Gmsh's own tutorial has, gets a warning", async () => {
+  const warnings = [], text = textOf("gmsh/v40.msh").replace("$EndNodes", "$EndNodez");
+  assert.equal((await readText(text, { onWarning: (message) => warnings.push(message) })).points.length, 9);
+  assert.match(String(warnings), /"\$EndNodez" is read as \$EndNodes/);
+});
