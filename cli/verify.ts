@@ -1,7 +1,7 @@
 import { checkRecords } from "../container/record_salvage.ts";
 import { contentOf } from "../container/records.ts";
 import { inFile, plural, quote } from "../core/errors.ts";
-import { cellCount, compareMeshes, type Mesh, pointCount } from "../mod.ts";
+import { cellCount, compareMeshes, type Mesh, pointCount, registry } from "../mod.ts";
 import { type Args, has, UsageError, whole } from "./args.ts";
 import { type Command, Flags } from "./command.ts";
 import { rounding } from "./info_report.ts";
@@ -67,7 +67,8 @@ export const command: Command = {
       });
       const onUnmatched = (words: string): unknown => unmatched.add(`  ${words}`);
       const difference = second &&
-        (compareMeshes(first, second, { anyOrder, onUnmatched }) ?? (areAlike && [...unmatched][0]?.trim()));
+        (compareMeshes(first, second, { anyOrder, onUnmatched, formats: registry.formats }) ??
+          (areAlike && [...unmatched][0]?.trim()));
       if (difference) return differ((longest > 1 ? `in step ${step}, ` : "") + difference);
       for (const note of meshes.flatMap(roundings)) notes.add(`  ${longest > 1 ? `step ${step}, ` : ""}${note}`);
       counts ||= `${plural(pointCount(meshes[0]), "point")}, ${plural(cellCount(meshes[0]), "cell")}`;

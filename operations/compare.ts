@@ -14,7 +14,8 @@ import {
   timeOf,
 } from "../core/mesh/mesh.ts";
 import { renumber } from "../core/geometry/renumber.ts";
-import { isSameValue, type Value } from "../core/mesh/value.ts";
+import { asRecord, isSameValue, type Value } from "../core/mesh/value.ts";
+import type { Format } from "../core/plugins/format.ts";
 import { compareInAnyOrder } from "./fingerprints.ts";
 
 /** How to compare. */
@@ -26,6 +27,8 @@ export interface CompareOptions {
    * difference by itself, because some formats have no place for these and others must make them up.
    */
   onUnmatched?(words: string): void;
+  /** The formats whose `dataExtras` are compared, where both meshes have them. */
+  formats?: readonly Pick<Format, "name" | "dataExtras">[];
 }
 
 /**
@@ -33,7 +36,7 @@ export interface CompareOptions {
  *
  * Values of one number type must have the same bits, and values of different types the same value. Where one mesh
  * records that it was quantized, they may differ by its bound. Fields and sets are matched by name, and the members of
- * a set may come in any order. Only a format's spelling (`extras`) is not compared.
+ * a set may come in any order. Only a format's spelling (`extras`) is not compared, but for what `formats` asks.
  */
 export function compareMeshes(a: Mesh, b: Mesh, options: CompareOptions = {}): string | undefined {
   const { anyOrder } = options;
@@ -52,7 +55,26 @@ export function compareMeshes(a: Mesh, b: Mesh, options: CompareOptions = {}): s
   const isOrdered = ({ location }: Field): boolean => !anyOrder || location === "mesh";
   return (anyOrder ? compareInAnyOrder(a, b) : compareInOrder(a, b)) ??
     firstOf(a.fields, (field, i) => isOrdered(field) ? compareFields(field, fields[i]) : undefined) ??
-    compareDescriptions(a, b, options);
+    compareDescriptions(a, b, options) ?? compareExtras(a, b, "the mesh", options) ??
+    firstOf(a.fields, (field, i) => compareExtras(field, fields[i], `field ${quote(field.name)}`, options)) ??
+    firstOf(a.sets, (set, i) => compareExtras(set, sets[i], `set ${quote(set.name)}`, options));
+}
+
+type HasExtras = Pick<Field, "extras">;
+
+function compareExtras(
+  a: HasExtras,
+  b: HasExtras,
+  owner: string,
+  { formats = [] }: CompareOptions,
+): string | undefined {
+  return firstOf(formats, ({ name, dataExtras = [] }) => {
+    const [first, second] = [a, b].map(({ extras }) => asRecord(extras?.[name]));
+    const key = dataExtras.find((key) =>
+      first[key] !== undefined && second[key] !== undefined && !isSameValue(first[key], second[key])
+    );
+    return key && `${owner} is not the same in its ${name} ${key}`;
+  });
 }
 
 /** Something that a mesh says of itself, a field or a set, as a message prints it. */

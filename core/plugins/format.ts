@@ -11,7 +11,7 @@ export interface Format {
   name: string;
   /** One line for `meshpack plugins`. */
   description: string;
-  /** File name endings, in lower case with the dot. The first is given to new files. */
+  /** File name endings with the dot, matched in any letter case. The first is given to new files. */
   extensions: readonly string[];
   /**
    * Present if its data is a folder: a folder that has one of these folders in it has this format. So does that of a
@@ -20,6 +20,8 @@ export interface Format {
   folders?: readonly string[];
   /** Options of its own, which become flags of the CLI. */
   options?: readonly FormatOption[];
+  /** The names in its `extras` that matter to a solver, such as a type of element. `verify` compares these. */
+  dataExtras?: readonly string[];
   /** The kinds of attachment that `write` keeps, or `"all"`. The user is warned of the others. */
   attachments?: readonly string[] | "all";
   /** True if `write` keeps a structured grid as one. Else the user is told that its structure is lost. */

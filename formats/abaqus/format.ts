@@ -6,6 +6,7 @@ export const abaqus: Format = {
   name: "abaqus",
   description: "Abaqus and CalculiX input deck, with parts, sets and surfaces",
   extensions: [".inp"],
+  dataExtras: ["elements"],
   options: [{
     name: "elementTypes",
     value: "LIST",

@@ -6,6 +6,7 @@ export const gambit: Format = {
   name: "gambit",
   description: "Gambit neutral file, with groups and boundary sets",
   extensions: [".neu"],
+  dataExtras: ["material", "flags", "codes"],
   attachments: [SECTION],
   detect: (head) => /^[ \t]*(\*\*\s*GAMBIT\s+NEUTRAL\s+FILE|NUMNP\s+NELEM\s+NGRPS)/im.test(head.text),
   read: async (source, context) => (await import("./read.ts")).readGambit(source, context),

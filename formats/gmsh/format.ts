@@ -6,6 +6,7 @@ export const gmsh: Format = {
   name: "gmsh",
   description: "Gmsh mesh, versions 1 to 4.1, with physical groups and data",
   extensions: [".msh"],
+  dataExtras: ["entities", "time"],
   options: [{ name: "mshVersion", value: "4.1|2.2", description: "the version to write (default: as read, else 4.1)" }],
   attachments: [SECTION],
   detect: (head) => /^\s*(\$comments\s[^]*)?\$(meshformat|nod|noe)\s/i.test(head.text),

@@ -10,6 +10,7 @@ export const nastran: Format = {
   name: "nastran",
   description: "Nastran bulk data, in small, large or free fields",
   extensions: [".bdf", ".nas", ".blk", ".fem", ".dat"],
+  dataExtras: ["cards", "grids"],
   options: [{ name: "freeField", description: "Write coordinates that overrun 16 columns in full, between commas" }],
   attachments: [DECK],
   detect({ text }): boolean | "maybe" {

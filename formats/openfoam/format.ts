@@ -6,6 +6,7 @@ export const openfoam: Format = {
   name: "openfoam",
   description: "OpenFOAM case, named by its folder or a .foam file in it",
   extensions: [".foam", ".openfoam"],
+  dataExtras: ["type", "entries", "dimensions"],
   folders: ["constant", "processor0"],
   options: [{ name: "region", value: "NAME", description: "the region, in a case that has several" }],
   attachments: [COUPLING, SETTINGS],

@@ -86,3 +86,24 @@ Deno.test("optimize reports the cache misses of what it writes, as a mesh or as 
     const packed = new Uint16Array(Deno.readFileSync(`${folder}/c.idx`).buffer);
     assert.deepEqual([unpairTriangles(packed).length, packed.length < 0.68 * 5400], [5400, true]);
   }));
+
+Deno.test("verify finds what only one format says: a material, or the type of a patch", () =>
+  inShell((sh) => {
+    const changes = [
+      [
+        "fixtures/unv",
+        "groups.unv",
+        "groups.unv",
+        "s/ 1         7         3$/ 2         7         3/",
+        /the mesh .* unv elements/,
+      ],
+      ["cases/openfoam/house", "house.foam", "constant/polyMesh/boundary", "s/ wall;/ patch;/", /openfoam type/],
+    ];
+    for (const [folder, main, changed, edit, words] of changes) {
+      const { code, stderr } = sh(`rm -rf a; cp -r $ROOT/tests/${folder} a; rm -rf a/[0-9]*
+        meshpack convert -qf a/${main} a.mpk
+        sed -i '${edit}' a/${changed}; meshpack verify a.mpk a/${main}`);
+      assert.equal(code, 1, main);
+      assert.match(stderr, words);
+    }
+  }));
