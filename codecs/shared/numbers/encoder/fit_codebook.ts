@@ -32,6 +32,11 @@ export function fitCodebook(
       binary(Math.min(24, Math.max(1, ...bits))),
       binary(24, Math.min(REACH, Math.max(-REACH, ...places))),
     );
+  } else {
+    // Sums of float32, and their means of two, four or eight, have a few more bits than those. Other means are exceptions.
+    const bits = sample.map(significantBitsOf).filter((count) => count < WIDE_BITS).sort((a, b) => b - a);
+    const counts = bits.length > sample.length / 2 ? [bits[0], bits[bits.length >> 6], bits[bits.length >> 4]] : [];
+    for (const count of new Set(counts)) shapes.push(binary(count));
   }
   const lowest = decadeOf(exp2(bottom)), rounded = sample.map(Math.fround);
   const exact = isFloat32 ? [] : decimalShapes(sample, lowest, false);
@@ -125,6 +130,12 @@ function digitsOf(size: number, decade: number, single: boolean, tolerance: numb
 function binaryPlacesOf(size: number): number {
   const places = 23 - Math.floor(log2(size)), mantissa = size * exp2(places) | 0;
   return places - 31 + Math.clz32(mantissa & -mantissa);
+}
+
+function significantBitsOf(size: number): number {
+  let bits = 53;
+  for (let mantissa = size * exp2(52 - Math.floor(log2(size))); mantissa % 2 === 0; mantissa /= 2) bits--;
+  return bits;
 }
 
 /** The bits that the sample's digits take. Whatever prediction saves is the same for every codebook. */

@@ -16,6 +16,7 @@ const KINDS = [
   ["fixed decimals read as float32", Float32Array, Math.log2(1e4), (u) => +(100 * u - 50).toFixed(2)],
   ["fixed significant digits", Float64Array, Math.log2(9e3), (u) => +(1e-7 + 9e-7 * u).toPrecision(4)],
   ["float32 in float64", Float64Array, 23, (u) => Math.fround(1 + u)],
+  ["means of four float32", Float64Array, 25, (u) => 1 + Math.floor(u * 2 ** 25) / 2 ** 25],
   ["float32 printed with nine places", Float64Array, 23, (u) => +Math.fround(1 + u).toFixed(9)],
   ["integers held as floats", Float32Array, 12, (u) => Math.floor(4096 * u)],
   ["multiples of 0.025", Float64Array, 12, (u) => +(Math.floor(4096 * u) * 0.025).toFixed(3)],
