@@ -28,7 +28,7 @@ const ALLOWED = {
 };
 
 /** A codec that hands its lists to another. */
-const BUILDS_ON = { "least-squares": "stencil", "row-copies": "delta-ans" };
+const BUILDS_ON = { "circumcentres": "least-squares", "least-squares": "stencil", "row-copies": "delta-ans" };
 
 function sourcesAt(path) {
   if (path.endsWith(".ts")) return [path];

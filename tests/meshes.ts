@@ -76,3 +76,21 @@ export function asPolyhedra({ points, cells: { types, offsets, indices } }) {
     cells: { types: types.map(() => CellType.polyhedron), offsets, indices: sorted, faces },
   });
 }
+
+/** A cloud of `seeds` random points, and then `centres` more, each in the middle of an empty sphere through four. */
+export function refined(seeds, centres) {
+  const random = seeded(seeds), anywhere = () => [random(), random(), random()];
+  const points = Array.from({ length: seeds }, anywhere), distance = (a, b) => Math.hypot(...a.map((x, k) => x - b[k]));
+  const nearest = (to) => points.map((p) => [distance(p, to), p]).sort((a, b) => a[0] - b[0]).map(([, p]) => p);
+  const determinant = ([a, b, c]) =>
+    a.reduce((sum, x, k) => sum + x * (b[(k + 1) % 3] * c[(k + 2) % 3] - b[(k + 2) % 3] * c[(k + 1) % 3]), 0);
+  while (points.length < seeds + centres) {
+    // Cramer's rule, for the three planes that bisect the edges from the first point.
+    const [first, ...others] = nearest(anywhere()).slice(0, 4), rows = others.map((p) => p.map((x, k) => x - first[k]));
+    const replaced = (k) => rows.map((row) => row.with(k, Math.hypot(...row) ** 2 / 2));
+    const centre = first.map((x, k) => x + determinant(replaced(k)) / determinant(rows));
+    const isEmpty = distance(nearest(centre)[0], centre) > 0.999999 * distance(first, centre);
+    if (isEmpty && centre.every((x) => x > 0 && x < 1)) points.push(centre);
+  }
+  return createMesh({ points: points.flat() });
+}

@@ -3,7 +3,7 @@
 import { CellType, shapeOf } from "../../core/mesh/cell_types.ts";
 import { createMesh } from "../../mod.ts";
 import { randomMesh } from "../arbitrary.ts";
-import { asPolyhedra, hexBlock, scramble, sheet, tetBlock } from "../meshes.ts";
+import { asPolyhedra, hexBlock, refined, scramble, sheet, tetBlock } from "../meshes.ts";
 
 /** What no fixture has: a concave polygon, and curved cells under the title that starts Gmsh's dialect of Gambit. */
 export function rareMeshes() {
@@ -37,10 +37,10 @@ export function generatedMeshes() {
   const grid = createMesh({ points: hexBlock(3).points, grid: { kind: "curvilinear", dimensions: [4, 4, 4] } });
   const cloud = createMesh({ points: tetBlock(3, Float32Array).points });
   const regular = [hexBlock(2), tetBlock(2), sheet(4), sheet(4, "quad"), grid, cloud, curved(tetBlock(1))]
-    .map(withFields).concat(asPolyhedra(hexBlock(2)));
-  return Array.from({ length: 64 }, (_, i) => {
+    .map(withFields).concat(asPolyhedra(hexBlock(2)), refined(12, 30));
+  return Array.from({ length: 72 }, (_, i) => {
     const mesh = regular[(i >> 1) % regular.length];
-    return i % 2 ? randomMesh(i) : i % 32 < 16 || mesh.grid ? mesh : scramble(mesh, i);
+    return i % 2 ? randomMesh(i) : i % 36 < 18 || mesh.grid ? mesh : scramble(mesh, i);
   });
 }
 
