@@ -1,6 +1,7 @@
 // The decoding half of every built-in codec. A bundle of this list has no encoder.
 
 import type { Decoder } from "../core/plugins/jobs.ts";
+import { decodeByteMix } from "./byte-mix/decoder/decode.ts";
 import { decodeCircumcentres } from "./circumcentres/decoder/decode.ts";
 import { decodeHexSpectral } from "./hex-spectral/decoder/decode.ts";
 import { decodeFloatSplit } from "./float-split/decoder/decode.ts";
@@ -18,6 +19,7 @@ function traversing(traversal: TraversalDecoder): Decoder["decode"] {
 
 export const DECODERS: readonly Decoder[] = [
   ...LITE_DECODERS,
+  { name: "byte-mix", decode: decodeByteMix },
   { name: "circumcentres", decode: decodeCircumcentres },
   { name: "float-split", decode: decodeFloatSplit },
   { name: "hex-front", decode: traversing(hexFrontDecoder) },

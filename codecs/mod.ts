@@ -1,5 +1,6 @@
 // The built-in codecs. Where two tie, the earlier wins, and a module lists its exports in the order of their names.
 
+export { byteMix } from "./byte-mix/codec.ts";
 export { circumcentres } from "./circumcentres/codec.ts";
 export { cornerRows } from "./corner-rows/codec.ts";
 export { deflate } from "./deflate/codec.ts";
