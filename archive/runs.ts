@@ -43,6 +43,7 @@ export class Run {
   /** The steps that later ones may need. */
   #steps: StoredSteps = new Map();
   #length = 0;
+  #slowHasWon = false;
 
   constructor(options: Settled<CompressOptions>) {
     this.#options = options;
@@ -60,7 +61,15 @@ export class Run {
   async encode(meshes: readonly Mesh[], isLast: boolean): Promise<Encoded> {
     const step = this.#length, own: StoredStep[] = [];
     for (const mesh of meshes) {
-      const { record, payloads } = await this.#encoder.encode(mesh, isLast && own.length + 1 === meshes.length);
+      const isQuick = this.#isQuick(mesh, step + own.length);
+      const { record, payloads } = await this.#encoder.encode(
+        mesh,
+        isLast && own.length + 1 === meshes.length,
+        isQuick,
+      );
+      this.#slowHasWon = record.sections.some((section) =>
+        typeof section !== "number" && this.#options.registry.codec(section[0]).slow
+      );
       // The ranges of the values are for `info`, which shows none of an archive.
       for (const array of [record.points, ...record.fields ?? []]) delete array.range;
       own.push({ description: encodeValue(record as unknown as Value), payloads: concat("uint8", payloads.flat()) });
@@ -68,6 +77,12 @@ export class Run {
     this.#length += own.length;
     this.#steps = neededSteps(step, this.#length - 1, (at) => own[at - step] ?? this.#steps.get(at));
     return { run: this, step, own, needed: this.#steps };
+  }
+
+  /** Slow codecs take most of the time even where they lose, so they are tried only on a mesh, after a key step. */
+  #isQuick(mesh: Mesh, step: number): boolean {
+    if (this.#options.level === "max" || this.#slowHasWon) return false;
+    return step % KEY_INTERVAL > 1 || mesh.points.length === 0;
   }
 }
 

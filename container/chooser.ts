@@ -12,6 +12,8 @@ const SCENE_CODEC = "row-copies";
 const LARGE_CODEC = "stencil";
 
 export class Chooser {
+  /** Whether slow codecs are left out for now. */
+  isQuick = false;
   readonly #named: Codec[];
   readonly #others: Codec[];
   /** Someone waits while a scene loads, so below `max` it has no slow codec. */
@@ -51,7 +53,9 @@ export class Chooser {
       for (const codec of named) this.#unused.delete(codec);
       return forced;
     }
-    const others = (isScene ? this.#forScenes : this.#others).filter((codec) => codec.accepts(job.part, job.context));
+    const others = (isScene ? this.#forScenes : this.#others).filter((codec) =>
+      !(this.isQuick && codec.slow) && codec.accepts(job.part, job.context)
+    );
     const coded = await encodeBest(others, job, this.#runner, onDone);
     if (!coded) {
       throw new MeshError(`no codec in the registry takes ${quote(name)}; add deflate, which takes any array`);

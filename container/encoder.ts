@@ -74,8 +74,9 @@ export class ContainerEncoder {
     return recall(this.#setting.history, catalog, decoder);
   }
 
-  /** The next step, for a caller that lays it out itself. */
-  async encode(given: Mesh, isLast: boolean): Promise<EncodedStep> {
+  /** The next step, for a caller that lays it out itself. With `isQuick`, no slow codec is tried. */
+  async encode(given: Mesh, isLast: boolean, isQuick = false): Promise<EncodedStep> {
+    this.#setting.chooser.isQuick = isQuick;
     const { mesh, contents, known } = await this.#prepare(given, isLast), { history } = this.#setting;
     const shared = history.begin(contents), dependencies = new Dependencies(mesh, contents, this.#setting);
     const outcomes = await storeAll(contents.slots, async (slot, wait) => {

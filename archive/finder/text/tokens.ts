@@ -47,9 +47,9 @@ class Tokenizer {
   readonly #values: List<"float64">;
   readonly #starts: List<"uint32">;
   readonly #ends: List<"uint32">;
-  readonly #lineStarts = new List("uint32");
-  readonly #firsts = new List("uint32");
-  readonly #shapes = new List("int32");
+  readonly #lineStarts: List<"uint32">;
+  readonly #firsts: List<"uint32">;
+  readonly #shapes: List<"int32">;
   /** Hexadecimal lines go on as such, though many of them have only decimal digits. */
   #isHex = false;
 
@@ -59,6 +59,9 @@ class Tokenizer {
     this.#values = new List("float64", guess);
     this.#starts = new List("uint32", guess);
     this.#ends = new List("uint32", guess);
+    this.#lineStarts = new List("uint32", guess >> 1);
+    this.#firsts = new List("uint32", guess >> 1);
+    this.#shapes = new List("int32", guess >> 1);
   }
 
   run(): Tokens {
