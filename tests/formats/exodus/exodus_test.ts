@@ -110,3 +110,15 @@ Deno.test("errors name the variable or the byte", async () => {
   await assert.rejects(readSteps(connectivity), /entry 8 of "connect1" is node 9, but there are 8/);
   await assert.rejects(readSteps(bytes, { maxBytes: 50 }), /--max-size/);
 });
+
+Deno.test("the sets and the surface of an Abaqus deck reach Exodus, where the face S3 of a brick is side 1", async () => {
+  const nodes = "000 100 110 010 001 101 111 011".split(" ").map((place, i) => `${i + 1}, ${[...place]}\n`).join("");
+  const deck = `*NODE\n${nodes}*ELEMENT, TYPE=C3D8, ELSET=steel\n1, 1, 2, 3, 4, 5, 6, 7, 8
+*NSET, NSET=fixed\n1, 4\n*SURFACE, NAME=front\n1, S3\n`;
+  const { bytes } = await written(await read(new TextEncoder().encode(deck), { format: "abaqus" }), {
+    format: "exodus",
+  });
+  // Both name the face with the nodes 1, 2, 6 and 5, which is the third of a cell.
+  const sets = setsOf(await read(bytes)).map(([name, kind, , members]) => `${name}: ${kind} ${members}`);
+  assert.deepEqual(sets, ["steel: cell 0", "fixed: point 0,3", "front: face 0,2"]);
+});
