@@ -9,6 +9,8 @@ export class UsageError extends Error {}
 export interface Flag {
   /** Without the dashes. */
   name: string;
+  /** Its name in `Args`, if that is another. */
+  key?: string;
   short?: string;
   /** What its value is called in the help. A flag without one is a switch. */
   value?: string;
@@ -45,7 +47,7 @@ export function parse(args: string[], known: readonly Flag[], isPartial = false)
       throw new UsageError(`${token.rawName} needs a value (${flag.value})`);
     }
     if (!flag.value && token.value !== undefined) throw new UsageError(`${token.rawName} takes no value`);
-    (result.flags[flag.name] ??= []).push(...flag.value ? [token.value!] : []);
+    (result.flags[flag.key ?? flag.name] ??= []).push(...flag.value ? [token.value!] : []);
   }
   return result;
 }

@@ -34,11 +34,14 @@ export const Flags = {
   maxSize: { name: "max-size", value: "SIZE", description: "the most that a file or step may decode to (8G)" },
 } as const satisfies Record<string, Flag>;
 
+/** Plugins were written before these flags existed, so an option of such a name takes the flag's place. */
+const LATER_FLAGS = ["verify", "append", "salvage", "member"];
+
 /** The options of the formats as flags: `indexBase` is `--index-base`. */
-export function formatFlags(formats: readonly Format[]): (Flag & { option: string })[] {
+export function formatFlags(formats: readonly Format[]): (Flag & { key: string; option: string })[] {
   const options = new Map(formats.flatMap((format) => format.options ?? []).map((option) => [option.name, option]));
   return [...options.values()].map((option) => {
     const name = option.name.replace(/[A-Z]/g, (letter) => "-" + letter.toLowerCase());
-    return { ...option, name, option: option.name };
+    return { ...option, name, key: LATER_FLAGS.includes(name) ? `format-${name}` : name, option: option.name };
   });
 }

@@ -18,10 +18,10 @@ const MAX_WORKERS = 4;
 
 /** What the flags say to both a reader and a writer of the file `name`. */
 export async function commonOptions(args: Args, name: string): Promise<CommonOptions & Record<string, unknown>> {
-  const given = formatFlags(registry.formats).filter((flag) => has(args, flag.name));
+  const given = formatFlags(registry.formats).filter((flag) => has(args, flag.key));
   const cores = globalThis.navigator?.hardwareConcurrency ?? (await import("node:os")).availableParallelism();
   return {
-    ...Object.fromEntries(given.map((flag) => [flag.option, text(args, flag.name) ?? true])),
+    ...Object.fromEntries(given.map((flag) => [flag.option, text(args, flag.key) ?? true])),
     name,
     strict: has(args, "strict"),
     maxBytes: byteCount(args, "max-size") ?? DEFAULT_MAX_BYTES,

@@ -62,9 +62,10 @@ async function runCommand(name: string, rest: string[]): Promise<number> {
   const loader = isPlain ? undefined : await importLate<typeof import("./load_plugins.ts")>("./load_plugins.ts");
   const registry = await loader?.loadPlugins(first);
   const extra = formatFlags(command.takesFormatOptions ? registry?.formats ?? [] : [])
-    .filter((flag) => !flags.some(({ name }) => name === flag.name));
-  if (!has(first, "help")) return await command.run(parse(rest, [...flags, ...extra]));
-  print(helpOf(command, flags, extra));
+    .filter((flag) => !flags.some(({ name }) => name === flag.key));
+  const own = flags.filter((flag) => !extra.some(({ name }) => name === flag.name));
+  if (!has(first, "help")) return await command.run(parse(rest, [...own, ...extra]));
+  print(helpOf(command, own, extra));
   return 0;
 }
 

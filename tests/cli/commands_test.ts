@@ -107,3 +107,12 @@ Deno.test("verify finds what only one format says: a material, or the type of a 
       assert.match(stderr, words);
     }
   }));
+
+Deno.test("a plugin's option keeps its flag, where a later release has one of that name", () =>
+  inShell((sh) => {
+    const { stdout } = sh(`echo "export const echo = {
+        name: 'echo', extensions: ['.echo'], options: [{ name: 'append', value: 'TEXT' }, { name: 'verify' }],
+        *write(_, { options }) { yield new TextEncoder().encode([options.append, options.verify]) } }" >echo.js
+      meshpack convert $ELBOW - --to echo --plugin echo.js --append more --verify`);
+    assert.equal(stdout, "more,true");
+  }));
