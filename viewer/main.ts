@@ -7,7 +7,7 @@ import { summarizeContainer } from "../container/summary.ts";
 import { SCENE } from "../formats/gltf/kinds.ts";
 import { showByteBar } from "./byte_bar.ts";
 import { input } from "./controls.ts";
-import { find } from "./dom.ts";
+import { element, find } from "./dom.ts";
 import { SceneViewer } from "./scene_viewer.ts";
 import { Viewer } from "./viewer.ts";
 
@@ -23,10 +23,11 @@ export async function start(container: Uint8Array, fail: (error: unknown) => voi
 
   const only = series.length === 1 ? await series.step(0) : undefined;
   if (only?.attachments.some(({ kind }) => kind === SCENE)) {
-    const scene = await SceneViewer.open(container, summaries[0]).catch(({ message }) => {
-      find("hint").textContent = `Only the bare meshes are shown, each at its own origin: ${message}`;
-    });
-    if (scene) return showScene(scene);
+    const scene = await SceneViewer.open(container, summaries[0]);
+    if (scene instanceof SceneViewer) return showScene(scene);
+    find("panel").firstElementChild!.append(
+      element("p", "note", `Only the bare meshes are shown, each at its own origin: ${scene}`),
+    );
   }
   const viewer = new Viewer(only ? { length: 1, step: () => Promise.resolve(only) } : series, summaries);
   let isStale = false;

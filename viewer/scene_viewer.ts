@@ -14,11 +14,15 @@ export class SceneViewer {
   /** The clock when the last picture was made, if it was one of a playback. */
   #played?: number;
 
-  static async open(container: Uint8Array, summary: MeshSummary): Promise<SceneViewer> {
-    const { scene, scenes, animations } = await new three.MeshpackLoader().parseAsync(container.slice().buffer, "");
-    if (scenes.length === 0) throw new Error("the file has meshes, but no scene that shows them");
+  /** Gives the reason instead, if the loader cannot make a scene of the container. */
+  static async open(container: Uint8Array, summary: MeshSummary): Promise<SceneViewer | string> {
+    const gltf = await new three.MeshpackLoader().parseAsync(container.slice().buffer, "").catch((error: Error) =>
+      error
+    );
+    if (gltf instanceof Error) return gltf.message;
+    if (gltf.scenes.length === 0) return "the file has no scene that shows them";
     showFacts(summary);
-    return new SceneViewer(scene, animations);
+    return new SceneViewer(gltf.scene, gltf.animations);
   }
 
   constructor(model: three.Object3D, clips: three.AnimationClip[]) {

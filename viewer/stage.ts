@@ -81,10 +81,7 @@ export class Stage {
     this.#model.add(holder);
     this.#renderer.sortObjects = true;
     this.#renderer.toneMapping = three.NeutralToneMapping;
-    this.#scene.environment =
-      new three.PMREMGenerator(this.#renderer).fromScene(new three.RoomEnvironment(), 0.04, 0.1, 100, { size: 64 })
-        .texture;
-    this.#scene.environmentIntensity = 0.4;
+    this.#scene.environment = surroundings();
   }
 
   /** Looks at the whole mesh with this axis up: from a corner or, if it is flat, straight on. */
@@ -135,4 +132,11 @@ export class Stage {
     const axes = [0, 1, 2].map((k) => new three.Vector3().setComponent(k, 1));
     this.#onRender(axes.map((axis) => axis.transformDirection(this.#objects.lines.modelViewMatrix).toArray()));
   }
+}
+
+/** A light sky over a dark floor. It is tiny, since three.js blurs it first, which is slow without a GPU. */
+function surroundings(): three.CubeTexture {
+  const side = (grey: number): ImageData =>
+    new ImageData(Uint8ClampedArray.from({ length: 4 * 16 * 16 }, (_, at) => at % 4 === 3 ? 255 : grey), 16);
+  return Object.assign(new three.CubeTexture([90, 60, 170, 25, 110, 50].map(side)), { needsUpdate: true });
 }

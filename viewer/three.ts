@@ -4,6 +4,4 @@
 export * from "npm:three@0.187.0";
 // @ts-types="npm:@types/three@0.187.0/examples/jsm/controls/OrbitControls.d.ts"
 export { OrbitControls } from "npm:three@0.187.0/examples/jsm/controls/OrbitControls.js";
-// @ts-types="npm:@types/three@0.187.0/examples/jsm/environments/RoomEnvironment.d.ts"
-export { RoomEnvironment } from "npm:three@0.187.0/examples/jsm/environments/RoomEnvironment.js";
 export { MeshpackLoader } from "../three.ts";
