@@ -8,7 +8,7 @@ import { type Coded, encodeBest } from "./contest.ts";
 
 /** It competes for the arrays of a scene at every level. */
 const SCENE_CODEC = "row-copies";
-/** Its decoder is a large download, so like a slow codec it takes a scene only at `max`. */
+/** A page would spend more on its decoder than it saves on a scene. */
 const LARGE_CODEC = "stencil";
 
 export class Chooser {
@@ -28,7 +28,7 @@ export class Chooser {
     );
     this.#forScenes = registry.codecs.filter((codec) =>
       this.#others.includes(codec)
-        ? level === "max" || !codec.slow && codec.name !== LARGE_CODEC
+        ? (level === "max" || !codec.slow) && codec.name !== LARGE_CODEC
         : codec.name === SCENE_CODEC
     );
     this.#unused = new Set(this.#named);

@@ -134,9 +134,18 @@ export class Stage {
   }
 }
 
-/** A light sky over a dark floor. It is tiny, since three.js blurs it first, which is slow without a GPU. */
-function surroundings(): three.CubeTexture {
-  const side = (grey: number): ImageData =>
-    new ImageData(Uint8ClampedArray.from({ length: 4 * 16 * 16 }, (_, at) => at % 4 === 3 ? 255 : grey), 16);
-  return Object.assign(new three.CubeTexture([90, 60, 170, 25, 110, 50].map(side)), { needsUpdate: true });
+/** A light sky over a dark floor, a pixel to a side. It is marked as blurred, since blurring takes seconds without a GPU. */
+function surroundings(): three.Texture {
+  const size = { width: 1, height: 1 };
+  const sides = [90, 60, 170, 25, 110, 50].map((grey) => ({
+    ...size,
+    mipmaps: [{ ...size, data: Uint8Array.of(grey, grey, grey, 255) }],
+  }));
+  const texture = new three.CompressedCubeTexture(sides, three.RGBAFormat as unknown as three.CompressedPixelFormat);
+  return Object.assign(texture, {
+    mapping: three.CubeReflectionMapping,
+    minFilter: three.LinearFilter,
+    isPMREMTexture: true,
+    needsUpdate: true,
+  });
 }

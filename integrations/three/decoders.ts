@@ -22,7 +22,6 @@ const LATE: Record<string, () => Promise<Decode>> = {
   "index-links": async () => (await import("../../codecs/index-links/decoder/decode.ts")).decodeIndexLinks,
   "index-moves": async () => (await import("../../codecs/index-moves/decoder/decode.ts")).decodeIndexMoves,
   "least-squares": async () => (await import("../../codecs/least-squares/decoder/decode.ts")).decodeLeastSquares,
-  stencil: async () => (await import("../../codecs/stencil/decoder/decode.ts")).decodeStencil,
   "surface-border": async () => (await import("../../codecs/surface-border/decoder/decode.ts")).decodeSurfaceBorder,
 };
 

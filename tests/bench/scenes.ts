@@ -4,7 +4,7 @@ import { brotliCompressSync, brotliDecompressSync } from "node:zlib";
 import { pack as gltfpack } from "npm:gltfpack@1.3.0";
 import { MeshoptDecoder } from "npm:meshoptimizer@1.3.0/decoder";
 import { unpack } from "../../integrations/three/unpack.ts";
-import { compress } from "../../mod.ts";
+import { compress, optimize, quantizeAuto } from "../../mod.ts";
 import { written } from "../io.ts";
 import { run } from "../outside.ts";
 import { geometricMean, markdown, ratio, time } from "./measure.ts";
@@ -35,7 +35,7 @@ export async function byGltfpack(path, ...flags) {
 /** Most of these calls take less than the noise of the machine, so the two sides take turns. */
 async function timesOf(...works) {
   const least = works.map(() => Infinity);
-  for (let round = 0; round < 6; round++) {
+  for (let round = 0; round < 4; round++) {
     for (const [i, work] of works.entries()) least[i] = Math.min(least[i], await time(work));
   }
   return least;
@@ -44,19 +44,16 @@ async function timesOf(...works) {
 async function measure({ path, mesh }) {
   const container = (await compress(mesh)).slice(), xz = run("xz", ["-9", "-c", path]).bytes.length;
   const exact = brotliCompressSync((await written(mesh, { format: "glb", meshopt: true })).bytes);
-  const rounded = brotliCompressSync(await byGltfpack(path));
-  const [ours, ...peers] = await timesOf(
+  const packed = brotliCompressSync(await byGltfpack(path)), quiet = { onWarning() {} };
+  const rounded = (await compress(optimize(await quantizeAuto(mesh, quiet), { ...quiet, compact: true }).mesh)).slice();
+  const [ours, ofExact, oursRounded, ofPacked] = await timesOf(
     () => unpack(container.buffer),
     () => peerDecoding(exact),
-    () => peerDecoding(rounded),
+    () => unpack(rounded.buffer),
+    () => peerDecoding(packed),
   );
-  return [
-    container.length,
-    container.length / xz,
-    container.length / exact.length,
-    ours,
-    ...peers.map((peer) => ours / peer),
-  ];
+  const { length } = container;
+  return [length, length / xz, length / exact.length, ours, ours / ofExact, ours / ofPacked, oursRounded / ofPacked];
 }
 
 export async function benchScenes(samples) {
@@ -73,7 +70,16 @@ export async function benchScenes(samples) {
     ...times.map(ratio),
   ];
   return markdown(
-    ["Asset", "Bytes", "Of xz", "Of exact meshopt", "Decoding, ms", "Time, of exact meshopt", "Time, of gltfpack"],
+    [
+      "Asset",
+      "Bytes",
+      "Of xz",
+      "Of exact meshopt",
+      "Decoding, ms",
+      "Time, of exact meshopt",
+      "Time, of gltfpack",
+      "Rounded, of gltfpack",
+    ],
     [
       ...scenes.map(({ name }, i) => row(name, figures[i])),
       row("Geometric mean", figures[0].map((_, k) => geometricMean(figures.map((each) => each[k])))),

@@ -55,6 +55,12 @@ Deno.test("MeshpackLoader", { ignore: !chromium }, (test) =>
           assert(new Set(drawnIn(early)).size > 300, "the texture is missing");
         }
       });
+      await test.step("draws a rounded asset as GLTFLoader draws its .glb", async () => {
+        const quiet = { onWarning() {} },
+          { mesh } = optimize(await quantizeAuto(await read(encode(flag())), quiet), quiet);
+        await writeFile(`${folder}/rounded.glb`, mesh);
+        await assertSame("rounded.glb", await compress(mesh, { level: "max" }));
+      });
       await test.step("takes every mode of primitive, sparse accessors and shared ones", async () => {
         await assertSame(put("all.gltf", encode(everything())), await compress(await read(encode(everything()))));
       });
