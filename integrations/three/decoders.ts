@@ -17,6 +17,7 @@ const PRESENT: Record<string, Decode> = {
 
 /** Those that a scene has at `max`, under `--reorder`, or from version 0.1.0. They come one by one, and the rest together. */
 const LATE: Record<string, () => Promise<Decode>> = {
+  "byte-mix": async () => (await import("../../codecs/byte-mix/decoder/decode.ts")).decodeByteMix,
   "delta-huffman": async () => (await import("../../codecs/delta-huffman/decoder/decode.ts")).decodeDeltaHuffman,
   "hex-dfcm": async () => (await import("../../codecs/hex-dfcm/decoder/decode.ts")).decodeDfcm,
   "index-links": async () => (await import("../../codecs/index-links/decoder/decode.ts")).decodeIndexLinks,
