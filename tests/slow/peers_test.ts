@@ -28,12 +28,17 @@ const isPlainMedit = (mesh) => hasOnly(LINEAR)(mesh) && mesh.attachments.length 
 
 /** What the other program reads, of the formats that it knows only in part. */
 const IS_READ = {
+  su2: (mesh) => mesh.cells.types.length > 0,
   abaqus: lacks([T.pyramid, T.pyramid13, T.triangle6, T.wedge15]),
   medit: isPlainMedit,
   meshb: isPlainMedit,
   off: (mesh) => hasOnly([T.triangle])(mesh) && mesh.fields.length === 0,
   tetgen: (mesh) => mesh.cells.types[0] === T.tetra,
   unv: lacks([T.pyramid, T.pyramid13]),
+  // meshio's plain reader takes no time, grid or field of the whole, mixes only some cells, and counts ghosts.
+  xdmf: (mesh) =>
+    hasOnly(LINEAR.slice(1))(mesh) && mesh.time === undefined && !mesh.grid && mesh.attachments.length === 0 &&
+    mesh.fields.every(({ name, location }) => location !== "mesh" && name !== "vtkGhostType"),
 };
 
 /** Coordinates may have become float32, or text of a fixed width. */
