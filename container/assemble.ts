@@ -8,7 +8,7 @@ import { MeshError } from "../core/errors.ts";
 import type { Limits } from "../core/limits.ts";
 import { impliedGeometry } from "../core/mesh/grids.ts";
 import type { Cells, Field, Grid, Mesh, MeshSet } from "../core/mesh/mesh.ts";
-import { validateCells, validateLayout } from "../core/mesh/validate.ts";
+import { validateLayout, validateNodes } from "../core/mesh/validate.ts";
 import { type ArrayDescription, type Description, toMeta } from "./description.ts";
 import { type FetchColumn, unfoldScene } from "./scene_unfold.ts";
 import { cellCountOf } from "./slots.ts";
@@ -67,7 +67,7 @@ export async function assembleCells(
   const indices = await fetchAs(fetch, "indices", "uint32");
   const faces = description.cells.faces === undefined ? undefined : await fetchAs(fetch, "faces", "uint32");
   const cells = present({ ...layout, indices, faces });
-  validateCells(cells, description.points.length / 3);
+  validateNodes(cells, description.points.length / 3);
   return cells;
 }
 

@@ -42,6 +42,8 @@ const LAYOUT_KEYS = ["types", "sizes"], CELL_KEYS = [...LAYOUT_KEYS, "faces", "i
 
 export class ContainerDecoder implements Series {
   readonly length: number;
+  /** Tells the reader that it need not check them again. */
+  readonly checksCells = true;
   readonly #catalog: Catalog;
   readonly #settings: DecodeSettings;
   /** What has been decoded or assembled, by step and name. */

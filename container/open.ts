@@ -7,7 +7,7 @@ import { DEFAULT_MAX_BYTES } from "../core/limits.ts";
 import type { Mesh } from "../core/mesh/mesh.ts";
 import type { Progress } from "../core/plugins/options.ts";
 import { bytesSource } from "../core/bytes/source.ts";
-import { validateMesh } from "../core/mesh/validate.ts";
+import { validateOnCells } from "../core/mesh/validate.ts";
 import { ContainerDecoder, type DecodeSettings } from "./decoder.ts";
 
 /** How to decode. */
@@ -49,7 +49,7 @@ export function openWith(
     async step(index): Promise<Mesh> {
       checkStep(index, decoder.length);
       const mesh = await decoder.step(index);
-      validateMesh(mesh);
+      validateOnCells(mesh);
       return mesh;
     },
   };

@@ -31,9 +31,9 @@ export const deflate: Codec = {
 };
 
 /** A trial takes longer than the kernels need for the whole of a small array, and seldom beats them on their own kinds. */
-function isWorthTrying({ kind, type }: Part, level: Level): boolean {
+function isWorthTrying({ kind, type, length }: Part, level: Level): boolean {
   if (level === "max" || type === "uint8") return true;
-  return level === "default" && kind !== "indices" && !type.startsWith("float");
+  return level === "default" && kind !== "indices" && !type.startsWith("float") && length <= 1 << 16;
 }
 
 function pack(values: NumberArray, components: number, filter: number, level: Level): Uint8Array {

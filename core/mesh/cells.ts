@@ -22,7 +22,11 @@ export function uniformCells(type: number, indices: Uint32Array, size: number = 
 /** How many cells there are of each type, indexed by type. */
 export function countTypes(types: Uint8Array): Uint32Array {
   const counts = new Uint32Array(256);
-  for (let cell = 0; cell < types.length; cell++) counts[types[cell]]++;
+  for (let cell = 0; cell < types.length;) {
+    const type = types[cell], start = cell++;
+    while (cell < types.length && types[cell] === type) cell++;
+    counts[type] += cell - start;
+  }
   return counts;
 }
 

@@ -9,6 +9,11 @@ import { type Cells, countAt, type Field, type Grid, memberCount, type Mesh, typ
 export function validateMesh(mesh: Mesh): void {
   if (!unread(mesh)) validatePoints(mesh.points);
   validateCells(mesh.cells, countAt(mesh, "point"));
+  validateOnCells(mesh);
+}
+
+/** The same for a mesh whose points and cells have been checked already. */
+export function validateOnCells(mesh: Mesh): void {
   for (const list of ["fields", "sets", "attachments"] as const) {
     if (!Array.isArray(mesh[list])) {
       throw new MeshError(`${list} must be an array; createMesh fills in what is missing`);
@@ -32,6 +37,12 @@ export function validateCells(cells: Cells, pointCount: number): void {
     throw new MeshError("cells must have types in a Uint8Array, and offsets and indices in Uint32Arrays");
   }
   validateLayout(types, offsets, indices.length);
+  validateNodes(cells, pointCount);
+}
+
+/** The same for cells whose layout has been checked already. */
+export function validateNodes(cells: Cells, pointCount: number): void {
+  const { offsets, indices } = cells;
   const corner = firstAtLeast(indices, pointCount);
   if (corner >= 0) {
     const cell = offsets.findIndex((offset) => offset > corner) - 1;
@@ -56,7 +67,12 @@ export function validateLayout(types: Uint8Array, offsets: Uint32Array, corners:
 }
 
 function firstAtLeast(values: Uint32Array, limit: number): number {
-  for (let i = 0; i < values.length; i++) if (values[i] >= limit) return i;
+  let i = 0;
+  // Four at a step, since every index of every mesh that is read or written comes through here.
+  for (const end = values.length - 3; i < end; i += 4) {
+    if (values[i] >= limit || values[i + 1] >= limit || values[i + 2] >= limit || values[i + 3] >= limit) break;
+  }
+  for (; i < values.length; i++) if (values[i] >= limit) return i;
   return -1;
 }
 

@@ -8,7 +8,7 @@ import { bytesSource, chunkSource, type Source } from "../bytes/source.ts";
 import { collect } from "../bytes/streams.ts";
 import { type MeshSummary, summarizeMesh } from "../mesh/summary.ts";
 import { decodeText, looksMisread, plainText } from "../text/text.ts";
-import { validateMesh } from "../mesh/validate.ts";
+import { validateMesh, validateOnCells } from "../mesh/validate.ts";
 
 /** How to read. Any other option goes to the format. */
 export interface ReadOptions extends CommonOptions {
@@ -62,7 +62,9 @@ export async function openSeries(
     options.signal?.throwIfAborted();
     checkStep(index, series.length);
     const mesh = await Promise.resolve(series.step(index)).finally(afterStep);
-    validateMesh(mesh);
+    // The container checks its cells before any codec is given them.
+    if ("checksCells" in series) validateOnCells(mesh);
+    else validateMesh(mesh);
     return mesh;
   };
   return {

@@ -24,6 +24,8 @@ const PARTS = {
   codecs: async (samples) => (await import("./named_codecs.ts")).benchCodecs(samples),
   floats: async (samples) => (await import("./float_table.ts")).floatTable(surfaces(samples)),
   reading: async (samples) => (await import("./reading.ts")).benchReading(samples),
+  levels: async () => (await import("./levels.ts")).benchLevels(),
+  runs: async () => (await import("./levels.ts")).benchRuns(),
   decks: async () => (await import("./decks.ts")).benchDecks(),
   scenes: async (samples) => (await import("./scenes.ts")).benchScenes(samples),
   rounded: async (samples) => (await import("./rounded.ts")).benchRounded(samples),
@@ -64,7 +66,7 @@ const hardware = `${navigator.hardwareConcurrency} cores of ${processor}, ${Deno
 const [name] = names, files = {}, table = await PARTS[name](samples, files);
 const command = [
   "deno task bench",
-  .../^(scale|decks|archive|tolerance|beside-xz)/.test(name) ? [] : positionals,
+  .../^(scale|levels|runs|decks|archive|tolerance|beside-xz)/.test(name) ? [] : positionals,
   "--only",
   name,
 ]

@@ -90,13 +90,7 @@ export class Workspace {
     machine.call.loadNumbers(this.#placed.get(source)!, isLength ? 0 : column, isLength ? column : 0, count, room);
     if (!transfer) return;
 
-    // A point that only the boundary reaches takes that, and one that it does not reach takes the inside.
     const [inner, outer] = this.#mesh.terms(transfer, location), [, boundary, spreads] = this.#rooms;
-    machine.bytes(target, 8 * rows).fill(0);
-    machine.bytes(spreads, 8 * rows).fill(0);
-    if (outer[1] > 0) machine.call.transfer(...outer, room, target, spreads, rows);
-    machine.call.transfer(...inner, room, target, spreads, rows);
-    machine.set(boundary, machine.bytes(target, 8 * rows));
-    if (outer[1] > 0) machine.call.transfer(...outer, room, boundary, spreads, rows);
+    machine.call.transfer(...inner, ...outer, room, target, boundary, spreads, rows);
   }
 }

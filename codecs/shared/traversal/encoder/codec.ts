@@ -3,6 +3,7 @@
 import { gather, invert } from "../../../../core/arrays/arrays.ts";
 import { ByteWriter } from "../../../../core/bytes/bytes.ts";
 import type { Codec, EncodeContext, Encoding, Uses } from "../../../../core/plugins/codec.ts";
+import { censusOf } from "../../../../core/mesh/cells.ts";
 import type { Cells, Reordering } from "../../../../core/mesh/mesh.ts";
 import { arrange, completed, groupedByKind, layoutOf } from "../arrange.ts";
 import { cellsOf, decodeTraversal, takenCells, type TraversalDecoder } from "../decode.ts";
@@ -41,7 +42,7 @@ export function traversalCodec(traversal: Traversal): Codec {
     description,
     levels,
     reorders: true,
-    accepts: (part, { layout }) => part.kind === "indices" && layout!.types.some((type) => traversal.takes(type)),
+    accepts: (part, { layout }) => part.kind === "indices" && censusOf(layout!).some(([type]) => traversal.takes(type)),
     estimate: (values, _, context) => estimate(traversal, cellsOf(values, context), context),
     encode: (values, _, context) => encode(traversal, cellsOf(values, context), context),
     decode: (encoding, values, _, context) => decodeTraversal(traversal, encoding, values, context),

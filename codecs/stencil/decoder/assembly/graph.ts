@@ -8,7 +8,6 @@ import {
   edgesOf,
   isVolume,
   item,
-  MAX_PROBES,
   nodesOf,
   pointCount,
   ringsOf,
@@ -20,8 +19,19 @@ import {
 export const DEGREE: u32 = 12, NONE: u32 = u32.MAX_VALUE;
 
 let lists: usize = 0;
-/** The faces that wait for a partner: a check of the hash, the cell plus 1, and the number of the ring. */
-let waiting: usize = 0, waitingBits: u32 = 0;
+/** A search for a face gives up after this many others, so that no input makes it quadratic. */
+const MAX_FACES: u32 = 64;
+
+/** A face that waits for a partner, in the list of its highest point. */
+@unmanaged
+class Face {
+  next: usize;
+  hash: u32;
+  cell: u32;
+  ring: u32;
+}
+
+let heads: usize = 0, free: usize = 0;
 /** After `linkCells`, a byte for each ring: whether another cell has it too. */
 export let isShared: usize = 0;
 
@@ -94,37 +104,49 @@ export function renumber(order: usize, turns: usize, rows: u32): void {
 /** A surface cell meets others at its edges, and a volume by being one of its faces. */
 export function linkCells(firsts: usize): void {
   const count = countRings();
-  let surfaces: u32 = 0, number: u32 = 0;
-  for (let cell: u32 = 0; cell < cellCount; cell++) surfaces += u32(!isVolume(cell));
+  let edges: u32 = 0, number: u32 = 0;
+  for (let cell: u32 = 0; cell < cellCount; cell++) {
+    if (!isVolume(cell)) edges += u32(nodesOf(cell + 1) - nodesOf(cell)) >> 2;
+  }
   clear(cellCount);
-  waitingBits = 32 - clz(count + 4 * surfaces | 1);
-  waiting = allocateZeros(1 << waitingBits, 12);
+  heads = allocateZeros(pointCount, 4);
+  free = allocateItems(count + edges, offsetof<Face>());
   isShared = allocateZeros(count + 1, 1);
   for (let cell: u32 = 0; cell < cellCount; cell++) {
     const rings = ringsOf(cell), isOpen = !isVolume(cell);
-    for (let left = load<u32>(rings), ring = rings + 4; left > 0; left--) {
-      const end = afterRing(ring);
-      let sum: u64 = 0, before = isOpen && end > ring + 4 ? scramble(item(firsts, load<u32>(end - 4))) : 0;
+    for (let left = load<u32>(rings), ring = rings + 4; left > 0; left--, number++) {
+      const end = afterRing(ring), isEmpty = end == ring + 4;
+      let sum: u32 = 0, highest: u32 = 0, before = isEmpty ? 0 : item(firsts, load<u32>(end - 4));
       for (ring += 4; ring < end; ring += 4) {
-        const hash = scramble(item(firsts, load<u32>(ring)));
-        if (isOpen) meet(hash + before, cell, count);
-        sum += before = hash;
+        const point = item(firsts, load<u32>(ring));
+        if (isOpen) meet(max(point, before), hashOf(point) + hashOf(before), cell, count);
+        sum += hashOf(point);
+        highest = max(highest, before = point);
       }
-      meet(sum, cell, number++);
+      if (!isEmpty) meet(highest, sum, cell, number);
     }
   }
 }
 
-function meet(hash: u64, cell: u32, ring: u32): void {
-  for (let probe: u32 = 0; probe < MAX_PROBES; probe++) {
-    const entry = waiting + 12 * (u32(hash >> 64 - waitingBits) + probe & (1 << waitingBits) - 1);
-    if (item(entry, 1) == 0) {
-      store<u64>(entry, u64(cell + 1) << 32 | u32(hash >> 8));
-      return setItem(entry, 2, ring);
-    }
-    if (item(entry, 0) != u32(hash >> 8)) continue;
+function hashOf(point: u32): u32 {
+  return u32(scramble(point) >> 32);
+}
+
+function meet(highest: u32, hash: u32, cell: u32, ring: u32): void {
+  const head = item(heads, highest);
+  for (let at: usize = head, seen: u32 = 0; at && seen < MAX_FACES; seen++) {
+    const face = changetype<Face>(at);
+    at = face.next;
+    if (face.hash != hash) continue;
     store<u8>(isShared + ring, 1);
-    store<u8>(isShared + item(entry, 2), 1);
-    return linkBoth(cell, item(entry, 1) - 1);
+    store<u8>(isShared + face.ring, 1);
+    return linkBoth(cell, face.cell);
   }
+  const added = changetype<Face>(free);
+  added.next = head;
+  added.hash = hash;
+  added.cell = cell;
+  added.ring = ring;
+  setItem(heads, highest, u32(free));
+  free += offsetof<Face>();
 }

@@ -4,7 +4,7 @@ import { allocate, allocateItems, allocateZeros } from "../../../shared/kernels/
 
 const POLYHEDRON: u32 = 42;
 /** A search of a hash table gives up after this many places, so that no input makes it quadratic. */
-export const MAX_PROBES: u32 = 16;
+const MAX_PROBES: u32 = 16;
 
 export let cellCount: u32 = 0, pointCount: u32 = 0, points: usize = 0;
 let types: usize = 0, offsets: usize = 0, indices: usize = 0, faces: usize = 0, shapes: usize = 0;

@@ -8,6 +8,8 @@ import { tame } from "./model";
 
 /** A term is the row that it adds to, the row that it takes, and a float64 weight. */
 const TERM_BYTES: u32 = 16;
+/** A sum of terms is that of the weights, of the weighted values, and of their squares. */
+const SUM_BYTES: u32 = 24;
 
 let start: usize = 0, end: usize = 0, boundary: usize = 0;
 
@@ -78,23 +80,40 @@ function isOuter(cell: u32, ring: u32, surfaces: u32): bool {
   return surfaces == 0 ? load<u8>(isShared + ring) == 0 : surfaces < cellCount && !isVolume(cell);
 }
 
-/** Sets each row of `target` to the weighted mean of its terms, and of `spreads` to their deviation, if it has any. */
-export function transfer(terms: usize, bytes: u32, source: usize, target: usize, spreads: usize, rows: u32): void {
-  const top = mark(), sums = allocateZeros(rows, 24);
+/**
+ * Carries `source` over by the inner terms to `target`, and by the outer ones to `boundary`. A row that only one of them
+ * reaches has that in both. `spreads` gets the deviation of the outer terms, or else of the inner.
+ */
+export function transfer(
+  inner: usize,
+  innerBytes: u32,
+  outer: usize,
+  outerBytes: u32,
+  source: usize,
+  target: usize,
+  boundary: usize,
+  spreads: usize,
+  rows: u32,
+): void {
+  const top = mark(), sums = allocateZeros(rows, 2 * SUM_BYTES);
+  addUp(inner, innerBytes, source, sums);
+  addUp(outer, outerBytes, source, sums + SUM_BYTES);
+  for (let row: u32 = 0; row < rows; row++) {
+    const both = sums + 2 * SUM_BYTES * row, outerSum = load<f64>(both + SUM_BYTES) != 0 ? both + SUM_BYTES : both;
+    const innerSum = load<f64>(both) != 0 ? both : outerSum, mean = load<f64>(outerSum, 8) / load<f64>(outerSum);
+    store<f64>(target + 8 * row, tame(load<f64>(innerSum, 8) / load<f64>(innerSum)));
+    store<f64>(boundary + 8 * row, tame(mean));
+    store<f64>(spreads + 8 * row, tame(sqrt(load<f64>(outerSum, 16) / load<f64>(outerSum) - mean * mean)));
+  }
+  release(top);
+}
+
+function addUp(terms: usize, bytes: u32, source: usize, sums: usize): void {
   for (const last = terms + bytes; terms < last; terms += TERM_BYTES) {
-    const sum = sums + 24 * item(terms, 0),
-      weight = load<f64>(terms, 8),
-      number = load<f64>(source + 8 * item(terms, 1));
+    const sum = sums + 2 * SUM_BYTES * item(terms, 0), weight = load<f64>(terms, 8);
+    const number = load<f64>(source + 8 * item(terms, 1));
     store<f64>(sum, load<f64>(sum) + weight);
     store<f64>(sum, load<f64>(sum, 8) + weight * number, 8);
     store<f64>(sum, load<f64>(sum, 16) + weight * number * number, 16);
   }
-  for (let row: u32 = 0; row < rows; row++) {
-    const sum = sums + 24 * row, total = load<f64>(sum);
-    if (total == 0) continue;
-    const mean = load<f64>(sum, 8) / total;
-    store<f64>(target + 8 * row, tame(mean));
-    store<f64>(spreads + 8 * row, tame(sqrt(load<f64>(sum, 16) / total - mean * mean)));
-  }
-  release(top);
 }
