@@ -9,7 +9,7 @@ import { guarded } from "./signals.ts";
 import { say } from "./terminal.ts";
 
 /** Less than this is unpacked sooner without starting threads. */
-const LEAST_SHARED = 24 << 20;
+const LEAST_SHARED = 48 << 20;
 
 export const command: Command = {
   usage: ["unpack ARCHIVE [MEMBER...] [-C DIR] [--salvage] [--force]"],
