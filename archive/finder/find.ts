@@ -43,6 +43,13 @@ function sizeOf(layers: readonly Layer[]): number {
   return layers.reduce((sum, layer) => sum + (layer instanceof Uint8Array ? layer.length : sizeOf(layer.inside)), 0);
 }
 
+/** Whether the bytes are one number over and over, but for a few words. The general compressor does well on those. */
+function isMonotonous(bytes: Uint8Array): boolean {
+  let changes = 0;
+  for (let at = 8; at < bytes.length && changes < 256; at++) if (bytes[at] !== bytes[at - 8]) changes++;
+  return changes < Math.min(256, bytes.length / 16);
+}
+
 class Finder {
   readonly #stock: Stock;
   readonly #matcher: Matcher;
@@ -76,6 +83,7 @@ class Finder {
   #explain(bytes: Uint8Array, stage: number): void {
     if (bytes.length < LEAST_BYTES) this.#writer.literal(bytes);
     else if (isText(bytes)) writeTables(bytes, this.#stock, this.#matcher, this.#writer);
+    else if (isMonotonous(bytes)) this.#writer.literal(bytes);
     else if (stage < this.#stages.length) this.#stages[stage](bytes, (rest) => this.#explain(rest, stage + 1));
     else this.#writer.literal(bytes);
   }

@@ -175,10 +175,8 @@ export class Stock {
     }
     if (!indices || corners === 0) return;
     if (cells.faces) add("faces", 1, cells.faces);
-    if (cells.offsets.some((offset, cell) => offset !== cell * cells.offsets[1])) {
-      add("counted", 1, implied("counted"));
-      if (cells.types[0] === CellType.triangleStrip) add("terminated", 1, implied("terminated"));
-    }
+    add("counted", 1, implied("counted"));
+    if (cells.types[0] === CellType.triangleStrip) add("terminated", 1, implied("terminated"));
     add("offsets", 1, cells.offsets);
     add("types", 1, cells.types);
     if (sets.length > 0) add("members", 1, implied("members"));
