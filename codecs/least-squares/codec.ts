@@ -69,10 +69,12 @@ function encode(values: NumberArray, part: Part, context: EncodeContext): Encodi
 
 /**
  * Below `max`, this codec is tried only on what `stencil` has no model for: clouds, corners, normals and curved cells.
- * At `max` it is tried on all but a field that was carried over from the cells or the points.
+ * At `max` it is tried on all but a field that was carried over from the cells or the points. A field that was rounded is
+ * always tried: it takes so few bits a value that the tables of `stencil` weigh much.
  */
 function isLeftToStencil(values: NumberArray, part: Part, context: EncodeContext): boolean {
   const { level, cells } = context;
+  if (part.kind === "field" && part.type === "uint32" && part.role !== "id" && part.role !== "label") return false;
   if (part.role === "normal" || !cells?.types.length || !stencil.accepts(part, context)) return false;
   if (level === "max") return Boolean(new GuideFinder(values, part, context).find(0)[0]?.transfer);
   return censusOf(cells).every(([type]) => shapeOf(type)?.linear === type && type !== CellType.vertex);

@@ -23,6 +23,7 @@ const PARTS = {
   },
   codecs: async (samples) => (await import("./named_codecs.ts")).benchCodecs(samples),
   floats: async (samples) => (await import("./float_table.ts")).floatTable(surfaces(samples)),
+  choice: async (samples) => (await import("./choice.ts")).benchChoice(samples),
   reading: async (samples) => (await import("./reading.ts")).benchReading(samples),
   levels: async () => (await import("./levels.ts")).benchLevels(),
   runs: async () => (await import("./levels.ts")).benchRuns(),
