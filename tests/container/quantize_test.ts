@@ -1,7 +1,7 @@
 import { compress, createMesh, decompress, summarize } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { assertSameBits } from "../io.ts";
-import { sheet } from "../meshes.ts";
+import { hexBlock, scramble, sheet, tetBlock } from "../meshes.ts";
 import { seeded } from "../random.ts";
 
 const trip = async (mesh, quantize, onWarning = () => {}) => decompress(await compress(mesh, { quantize, onWarning }));
@@ -45,4 +45,14 @@ Deno.test("a field is rounded only by name, and the summary has the bound", asyn
 Deno.test("the bounds of two roundings add up", async () => {
   const mesh = createMesh({ points: [0, 0, 0, 0.4, 0, 0, 21, 0, 0] });
   assert.deepEqual((await trip(await trip(mesh, 3), 2)).quantized, { bits: 2, error: 1.5 + 3.5 });
+});
+
+Deno.test("at max, no codec that is named beats the encoder's choice for quantized points", async () => {
+  for (const mesh of [scramble(sheet(12)), tetBlock(4), hexBlock(6)]) {
+    const sizeWith = async (codecs) => (await compress(mesh, { level: "max", quantize: 14, codecs })).length;
+    const own = await sizeWith([]);
+    for (const name of ["float-split", "least-squares", "delta-ans"]) {
+      assert.ok(own < 1.03 * await sizeWith([name]), name);
+    }
+  }
 });
