@@ -36,6 +36,7 @@ const PARTS = {
   "archived-files": async () => (await import("./archives.ts")).benchFiles(),
   "archive-damage": async () => (await import("./archives.ts")).benchDamage(),
   scale: async () => (await import("./scale.ts")).benchScale(),
+  largest: async () => (await import("./scale.ts")).benchLargest(),
 };
 
 function refuse(message) {
@@ -67,7 +68,7 @@ const hardware = `${navigator.hardwareConcurrency} cores of ${processor}, ${Deno
 const [name] = names, files = {}, table = await PARTS[name](samples, files);
 const command = [
   "deno task bench",
-  .../^(scale|levels|runs|decks|archive|tolerance|beside-xz)/.test(name) ? [] : positionals,
+  .../^(scale|largest|levels|runs|decks|archive|tolerance|beside-xz)/.test(name) ? [] : positionals,
   "--only",
   name,
 ]

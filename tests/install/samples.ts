@@ -25,6 +25,10 @@ function meshes() {
     triangles: createMesh({ ...surface, fields: [{ ...texture, values: surface.points.filter((_, i) => i % 3 < 2) }] }),
     decimals: createMesh({ ...sheet(9, "quad"), points: Array.from(surface.points, (x) => Number(x.toFixed(4))) }),
     grid: heated(createMesh({ points: hexBlock(4).points, grid: { kind: "curvilinear", dimensions: [5, 5, 5] } })),
+    titled: createMesh({
+      ...tets,
+      attachments: [{ kind: "obj/mtl", name: "a.mtl", data: "newmtl steel\n".repeat(9) }],
+    }),
     cloud: heated(createMesh({ points: scramble(tetBlock(5, Float32Array)).points })),
     series: [0, 0.1, 0.2].map((time) => ({ ...heated(hexBlock(3), time), time })),
   };
