@@ -8,6 +8,8 @@ import { type Coded, encodeBest } from "./contest.ts";
 
 /** It competes for the arrays of a scene at every level. */
 const SCENE_CODEC = "row-copies";
+/** They compete at `max` for rounded values. They have little to learn or store, and so can win on a small mesh. */
+const ROUNDED_CODECS = ["float-split", "hex-spectral"];
 /** A page would spend more on its decoder than it saves on a scene. */
 const LARGE_CODEC = "stencil";
 
@@ -18,6 +20,7 @@ export class Chooser {
   readonly #others: Codec[];
   /** Someone waits while a scene loads, so below `max` it has no slow codec. */
   readonly #forScenes: Codec[];
+  readonly #forRounded: Codec[];
   readonly #unused: Set<Codec>;
   readonly #runner: Runner;
 
@@ -31,6 +34,7 @@ export class Chooser {
         ? (level === "max" || !codec.slow) && codec.name !== LARGE_CODEC
         : codec.name === SCENE_CODEC
     );
+    this.#forRounded = registry.codecs.filter(({ name }) => level === "max" && ROUNDED_CODECS.includes(name));
     this.#unused = new Set(this.#named);
     this.#runner = runner;
   }
@@ -53,9 +57,8 @@ export class Chooser {
       for (const codec of named) this.#unused.delete(codec);
       return forced;
     }
-    const others = (isScene ? this.#forScenes : this.#others).filter((codec) =>
-      !(this.isQuick && codec.slow) && codec.accepts(job.part, job.context)
-    );
+    const others = [...isScene ? this.#forScenes : this.#others, ...job.part.type === "uint32" ? this.#forRounded : []]
+      .filter((codec) => !(this.isQuick && codec.slow) && codec.accepts(job.part, job.context));
     const coded = await encodeBest(others, job, this.#runner, onDone);
     if (!coded) {
       throw new MeshError(`no codec in the registry takes ${quote(name)}; add deflate, which takes any array`);
