@@ -20,7 +20,7 @@ const MIN_GAIN = 0.2;
 /** Columns are described one by one, which pays only if they are long enough. */
 const MIN_ROWS = 16;
 
-/** The quick codec for numbers. */
+/** A quick codec for numbers that needs no WebAssembly. */
 export const deltaHuffman: Codec = {
   name: "delta-huffman",
   description: "numbers as differences at the strides found in them, Huffman coded; knows decimals",

@@ -22,7 +22,7 @@ import { stencil } from "../stencil/codec.ts";
 import { GuideFinder } from "../stencil/encoder/find_guides.ts";
 import { columnCount, Models, usesOf } from "./decoder/plan.ts";
 
-/** The codec for coordinates and fields at the levels `default` and `max`. */
+/** The slow codec for coordinates and fields. */
 export const leastSquares: Codec = {
   name: "least-squares",
   description: "numbers predicted from neighbours and earlier steps with learned weights; knows decimals and grids",
