@@ -1,3 +1,4 @@
+import { readFile, writeFile } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { inFolder, root, run } from "../outside.ts";
 
@@ -28,3 +29,21 @@ Deno.test("HDF5 is loaded only for a file that needs it, and needs no permission
     assert.match(trapped.stderr, /HDF5 was loaded/);
     assert.equal(read([], "cgns/solids.cgns").stdout, "72\n");
   }));
+
+Deno.test("the same mesh gives the same bytes of HDF5 on any day", async () => {
+  const mesh = await readFile(root + "tests/fixtures/exodus/plate.exo", { step: 0 }), { now } = Date;
+  const writeOn = (day, name, options) =>
+    inFolder(async (folder) => {
+      const clock = Date.now = () => now() + day * 86_400_000;
+      await writeFile(`${folder}/${name}`, mesh, { ...options, onWarning() {} }).finally(() => {
+        const left = Date.now;
+        Date.now = now;
+        assert.equal(left, clock);
+      });
+      const names = [...Deno.readDirSync(folder)].map((entry) => entry.name).sort();
+      return names.map((name) => Deno.readFileSync(`${folder}/${name}`));
+    });
+  for (const file of [["a.vtkhdf"], ["a.xdmf"], ["a.exo", { netcdf: "netcdf4" }]]) {
+    assert.deepEqual(await writeOn(0, ...file), await writeOn(1, ...file), file[0]);
+  }
+});

@@ -137,7 +137,7 @@ export class Handle {
   }
 
   #guarded<T>(what: string, body: () => T): T {
-    const { value, error, printed } = attempt(body);
+    const { value, error, printed } = attempt(this.#storage.write ? () => withoutClock(body) : body);
     if (!error && !printed) return value!;
     library.HEAPU8.set(snapshot);
     unmount();
@@ -152,6 +152,20 @@ function unmount(): void {
   for (const stream of runtime.FS.streams) if (stream?.path === PATH) runtime.FS.closeStream(stream.fd);
   runtime.FS.unlink(PATH);
   current = undefined;
+}
+
+/**
+ * HDF5 stamps each object with the time, and h5wasm has no setting against it. So that the same mesh gives the same
+ * bytes, its clock stands still during a call, in which no other code can run.
+ */
+function withoutClock<T>(body: () => T): T {
+  const { now } = Date;
+  Reflect.set(Date, "now", () => 0);
+  try {
+    return body();
+  } finally {
+    Reflect.set(Date, "now", now);
+  }
 }
 
 /** Runs `body`, and collects what the library prints as errors meanwhile. */
