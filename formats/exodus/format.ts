@@ -10,6 +10,7 @@ export const exodus: Format = {
   extensions: [".exo", ".e", ".g", ".gen", ".ex2", ".exii"],
   options: [NETCDF],
   attachments: [VARIABLE, ATTRIBUTE],
+  dataExtras: ["family", "shell", "side"],
   detect(head): boolean | "maybe" {
     if (namesInRoot(head, /floating_point_word_size|len_string|num_el_blk/)) return true;
     if (head.text.startsWith("CDF") && [1, 2, 5].includes(head.bytes[3])) return true;

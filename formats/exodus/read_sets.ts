@@ -37,10 +37,11 @@ export function readSets(database: Database, blocks: Block[], mesh: Geometry): M
   }));
   const shells = findShells(blocks, lists, mesh, database.count("num_dim"));
   return [
-    ...blocks.map(({ set, element, start, size }) => ({
-      ...set,
-      extras: { exodus: { ...set.extras!.exodus as ValueRecord, element, shell: size > 0 && shells[start] === 1 } },
-    })),
+    ...blocks.map(({ set, element, start, size }) => {
+      // Exodus tells elements apart by their first three letters, so that "hex" is "HEX8", but "BEAM" is not "TRUSS".
+      const family = element.slice(0, 3).toUpperCase(), shell = size > 0 && shells[start] === 1;
+      return { ...set, extras: { exodus: { ...set.extras!.exodus as ValueRecord, element, family, shell } } };
+    }),
     ...readPlainSets(database, "point", pointCount(mesh)),
     ...lists.flatMap((list) => readSideSet(database, list, mesh, shells)),
     ...readPlainSets(database, "cell", cellCount(mesh)),

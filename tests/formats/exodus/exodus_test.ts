@@ -1,4 +1,4 @@
-import { compareMeshes, createMesh, read } from "../../../mod.ts";
+import { compareMeshes, createMesh, read, registry } from "../../../mod.ts";
 import { assert } from "../../assert.ts";
 import { assertSameBits, written } from "../../io.ts";
 import { root } from "../../outside.ts";
@@ -121,4 +121,14 @@ Deno.test("the sets and the surface of an Abaqus deck reach Exodus, where the fa
   // Both name the face with the nodes 1, 2, 6 and 5, which is the third of a cell.
   const sets = setsOf(await read(bytes)).map(([name, kind, , members]) => `${name}: ${kind} ${members}`);
   assert.deepEqual(sets, ["steel: cell 0", "fixed: point 0,3", "front: face 0,2"]);
+});
+
+Deno.test("two files differ if a block's element does, but not if it is only spelled otherwise", async () => {
+  const line = straightCells("line"), formats = registry.formats;
+  const [beam, spelled, truss] = await Promise.all(["BEAM2", "beam", "TRUSS2"].map(async (element) => {
+    const sets = [{ name: "a", kind: "cell", members: Uint32Array.of(0), code: 1, extras: { exodus: { element } } }];
+    return (await through({ ...line, sets }, "exodus")).mesh;
+  }));
+  assert.equal(compareMeshes(beam, spelled, { formats }), undefined);
+  assert.equal(compareMeshes(beam, truss, { formats }), 'set "a" is not the same in its exodus family');
 });
