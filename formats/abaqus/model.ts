@@ -18,6 +18,7 @@ import { type Frame, isGlobal, toGlobal, within } from "../shared/frames.ts";
 import { undefinedId } from "../shared/numbered.ts";
 import { type Block, forEachLine, required } from "./blocks.ts";
 import { elementNamed } from "./elements.ts";
+import { PER_LINE } from "./rows.ts";
 import { type Scope, systemOf } from "./scopes.ts";
 import type { Piece } from "./skeleton.ts";
 
@@ -140,7 +141,9 @@ export class Model {
         isCell &&= places[k] >= 0;
         isPlain &&= isNumber && isCell;
       }
-      if (endLine(scanner)) isPlain = false;
+      const tail = endLine(scanner);
+      if (tail) refuseOverflow(tail, id, element, scanner.line - 1);
+      isPlain &&= !tail;
       if (!isCell) this.#leaveOut(`the elements of type ${quote(name)} that lack a node`);
       else if (!body.cell.ids.add(id)) {
         throw new MeshError(`element ${id} is defined twice`, { line: scanner.line - 1 });
@@ -204,6 +207,13 @@ function continues(scanner: Scanner, { code, toVtk: { length } }: ElementType<st
   const { line } = scanner;
   if (!scanner.atEnd()) return true;
   throw new MeshError(`the last element has ${plural(count, "node")}, but a ${code} has ${length}`, { line });
+}
+
+/** A full line that ends in a comma goes on in the next, whose nodes would pass for another element. */
+function refuseOverflow(tail: string, id: number, { code, toVtk }: ElementType<string>, line: number): void {
+  if (!tail.endsWith(",") || toVtk.length + tail.split(",").length - 1 !== PER_LINE) return;
+  const hint = "Gmsh writes such elements unless the order is at most 2 and Mesh.SecondOrderIncomplete is 1";
+  throw new MeshError(`element ${id} has more than the ${toVtk.length} nodes of a ${code}; ${hint}`, { line });
 }
 
 /** Goes to the next line, and gives what was left of this one if that is more than commas. */

@@ -8,7 +8,7 @@ import { ELEMENTS } from "./elements.ts";
 export const UNSAFE_TITLE = /\p{Cc}|^\s|\s$/u;
 
 /** The most values on a line of data. */
-const PER_LINE = 16;
+export const PER_LINE = 16;
 
 /** CalculiX reads this many characters of a number, and drops the others in silence. */
 const NUMBER_WIDTH = 20;

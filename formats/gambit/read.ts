@@ -13,7 +13,7 @@ import {
   TextWriter,
 } from "../../plugin.ts";
 import { undefinedId } from "../shared/numbered.ts";
-import { isFromGmsh, mendGmshOrder } from "./gmsh_dialect.ts";
+import { mendGmshOrder } from "../shared/gmsh_order.ts";
 import { SECTION } from "./kinds.ts";
 import { readBoundary, readGroup } from "./read_sets.ts";
 import { Records } from "./records.ts";
@@ -46,7 +46,7 @@ export function readGambit(source: Source, context: ReadContext): Mesh {
         `but the file has ${nodes.count} and ${elements.count}`,
     );
   }
-  if (isFromGmsh(title)) mendGmshOrder(defined.cells, points);
+  if (/^gmsh mesh/i.test(title)) mendGmshOrder(defined.cells, points, ELEMENTS);
   else if (sets.length < groupCount + boundaryCount) {
     context.warn(`the header claims ${groupCount + boundaryCount} groups and sets, but the file has ${sets.length}`);
   }

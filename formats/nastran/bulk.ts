@@ -1,10 +1,10 @@
-import { CellBuilder, type Cells, type Field, Ids, LABEL, List, MeshError, shapeOf } from "../../plugin.ts";
+import { CellBuilder, type Cells, type Field, Ids, LABEL, List, MeshError } from "../../plugin.ts";
 import { toGlobal } from "../shared/frames.ts";
 import type { Line } from "../shared/includes.ts";
 import { undefinedId } from "../shared/numbered.ts";
 import { RecordColumns } from "../shared/record_columns.ts";
 import { type Card, integerAt, realAt } from "./cards.ts";
-import { type Form, FORMS, GRID_COLUMNS } from "./elements.ts";
+import { type Form, FORMS, gmshForm, GRID_COLUMNS } from "./elements.ts";
 import { isSystem, Systems } from "./systems.ts";
 
 /** The fields of a GRID and a GRDSET that hold CP, CD, PS and SEID. */
@@ -32,6 +32,7 @@ export class Bulk {
     return { system: this.#numberAt(point, 0), local: this.#localAt(point) };
   });
   readonly #types = new List("uint8");
+  readonly #sizes = new List("uint16");
   readonly #nodes = new List("float64");
   readonly #properties = new List("int32");
   readonly #lines = new List("uint32");
@@ -68,12 +69,14 @@ export class Bulk {
   /** Tells whether the card is a cell. A spring that is tied to the ground is none. */
   #addElement(card: Card, forms: readonly Form[]): boolean {
     const { name, fields, place } = card;
-    const form = forms.find(({ slots }) => slots.every((slot) => fields[slot] && fields[slot] !== "0"));
+    const form = gmshForm(fields, forms) ??
+      forms.find(({ slots }) => slots.every((slot) => fields[slot] && fields[slot] !== "0"));
     if (!form && name.startsWith("CBUSH")) return false;
     if (!form) throw new MeshError(`${name} ${fields[0]} lacks some of its ${forms.at(-1)!.slots.length} grids`, place);
     const id = integerAt(card, 0);
     if (!this.elements.add(id)) throw new MeshError(`element ${id} is defined twice`, place);
     this.#types.push(form.type);
+    this.#sizes.push(form.slots.length);
     this.#properties.push(form.hasProperty ? integerAt(card, 1, 0) : 0);
     for (const slot of form.slots) this.#nodes.push(integerAt(card, slot));
     this.#lines.push(place.line);
@@ -116,7 +119,7 @@ export class Bulk {
   joinElements(): Cells {
     const cells = new CellBuilder(), nodes = this.#nodes.values, types = this.#types.finish();
     for (let cell = 0, at = 0; cell < types.length; cell++) {
-      for (const end = at + shapeOf(types[cell])!.size; at < end; at++) {
+      for (const end = at + this.#sizes.values[cell]; at < end; at++) {
         const point = this.grids.placeOf(nodes[at]);
         if (point >= 0) cells.node(point);
         else {

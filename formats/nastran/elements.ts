@@ -1,4 +1,5 @@
-import { CellType as T, type ElementType, elementType, sequence } from "../../plugin.ts";
+import { CellType as T, type ElementType, elementType, sequence, shapeOf } from "../../plugin.ts";
+import { GMSH_ELEMENTS, higherGmshElements } from "../shared/gmsh_elements.ts";
 
 /** The cell field that has each cell's card, with blanks for the id, the property and the nodes: `CBAR,,,,,0.,0.,1.` */
 export const CARD_FIELD = "nastran:card";
@@ -57,3 +58,14 @@ export const FORMS: ReadonlyMap<string, readonly Form[]> = new Map([
   ["CONROD", [{ type: T.line, slots: [1, 2], hasProperty: false }]],
   ["CTRIAX6", [{ ...formOf(T.triangle6), slots: [2, 4, 6, 3, 5, 7] }, { ...formOf(T.triangle), slots: [2, 4, 6] }]],
 ]);
+
+/** Gmsh writes a solid that has more nodes than Nastran allows with all of them, in its own order. */
+export function gmshForm(fields: readonly string[], [fullest]: readonly Form[]): Form | undefined {
+  if (!fields[2 + fullest.slots.length]) return undefined;
+  const { dimension, linear } = shapeOf(fullest.type)!, nodes = fields.slice(2).filter(Boolean);
+  if (dimension < 3 || nodes.length <= fullest.slots.length || !nodes.every(Number)) return undefined;
+  const element = [...GMSH_ELEMENTS, ...higherGmshElements(linear)].find(({ type, toFile }) =>
+    shapeOf(type)!.linear === linear && toFile.length === nodes.length
+  );
+  return element && { type: element.type, slots: element.toVtk.map((k) => 2 + k), hasProperty: true };
+}

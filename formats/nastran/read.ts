@@ -1,9 +1,18 @@
-import { encodeText, type Mesh, MeshError, type ReadContext, type Source, TextWriter } from "../../plugin.ts";
+import {
+  decodeText,
+  encodeText,
+  type Mesh,
+  MeshError,
+  type ReadContext,
+  type Source,
+  TextWriter,
+} from "../../plugin.ts";
 import { checksumOf, idFields, localField } from "../shared/decks.ts";
+import { mendGmshOrder } from "../shared/gmsh_order.ts";
 import { wordColumn } from "../shared/record_columns.ts";
 import { Bulk } from "./bulk.ts";
 import { readCards } from "./cards.ts";
-import { CARD_FIELD, FORMS } from "./elements.ts";
+import { CARD_FIELD, ELEMENTS, FORMS } from "./elements.ts";
 import { DECK } from "./kinds.ts";
 import { Lines, type TextLine } from "./lines.ts";
 import { isSet, readSets } from "./read_sets.ts";
@@ -20,6 +29,7 @@ export function readNastran(source: Source, context: ReadContext): Mesh {
     throw new MeshError("the file has no GRID; if a Nastran deck includes it, read that deck");
   }
   const { points, local, columns } = bulk.placeGrids(), cells = bulk.joinElements();
+  if (decodeText(source.read(0, 20)).startsWith("$ Created by Gmsh")) mendGmshOrder(cells, points, ELEMENTS);
   const { sets, whole } = readSets(bulk.kept.filter(({ name }) => isSet(name)), { ...bulk, cells }, context);
   const kept = bulk.kept.filter((card) => !whole.has(card)), out = new TextWriter(context);
   for (const { text } of kept) out.text(text);

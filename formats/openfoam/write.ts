@@ -20,7 +20,7 @@ import {
   withoutGhosts,
   type WriteContext,
 } from "../../plugin.ts";
-import { loseValuesAndCodes, withLabelsAsSets } from "../shared/regions.ts";
+import { loseValuesAndCodes, withLabelsAsSets, withoutGmshEntities } from "../shared/regions.ts";
 import { arrange, type PolyMesh } from "./arrange.ts";
 import { headerOf } from "./foam_file.ts";
 import { writeSettings } from "./settings.ts";
@@ -29,7 +29,8 @@ type Text = Generator<Uint8Array>;
 
 /** Writes the mesh of a case. The zones' files are written even if empty, so that none stays from an earlier mesh. */
 export async function writeCase(input: Mesh, context: WriteContext): Promise<void> {
-  const { writeBeside, options: { region } } = context, mesh = withLabelsAsSets(withoutGhosts(input, context));
+  const { writeBeside, options: { region } } = context;
+  const mesh = withLabelsAsSets(withoutGmshEntities(withoutGhosts(input, context), context));
   if (!writeBeside) throw new MeshError("an OpenFOAM case is a folder, and cannot be written to a stream");
   loseParts("openfoam", { ...mesh, sets: [] }, context);
   loseValuesAndCodes(mesh.sets, context);

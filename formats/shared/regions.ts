@@ -10,8 +10,10 @@ import {
   loseOfSets,
   type Mesh,
   type MeshSet,
+  quote,
   type Reporter,
   setsOfLabels,
+  shapeOf,
   toElements,
 } from "../../plugin.ts";
 
@@ -25,6 +27,30 @@ export function withLabelsAsSets(mesh: Mesh): Mesh {
     mesh = { ...mesh, fields: mesh.fields.filter((field) => field !== labels.field), sets: [...mesh.sets, ...sets] };
   }
   return mesh;
+}
+
+/**
+ * For a solver that gives each face one condition. Gmsh puts every element of an Abaqus deck in a set such as
+ * `Surface12`, ahead of the user's groups. Such a set is left out where those groups have all its members.
+ */
+export function withoutGmshEntities(mesh: Mesh, context: Reporter): Mesh {
+  const isEntity = ({ kind, name }: MeshSet): boolean => kind === "cell" && /^(Line|Surface)\d+$/.test(name);
+  if (!mesh.sets.some(isEntity)) return mesh;
+  const isGrouped = new Uint8Array(cellCount(mesh));
+  const dimensionOf = (cell: number): number => shapeOf(mesh.cells.types[cell])!.dimension;
+  for (const { members } of mesh.sets.filter((set) => set.kind === "cell" && !isEntity(set))) {
+    if (members.some((cell) => dimensionOf(cell) !== dimensionOf(members[0]))) continue;
+    for (const cell of members) isGrouped[cell] = 1;
+  }
+  const repeated = new Set(
+    mesh.sets.filter((set) =>
+      isEntity(set) && set.role !== "boundary" && set.members.length > 0 && set.members.every((cell) => isGrouped[cell])
+    ),
+  );
+  if (repeated.size === 0) return mesh;
+  const [{ name }] = repeated;
+  context.lose(`Gmsh's own sets, such as ${quote(name)}, are left out where named groups have their cells`);
+  return { ...mesh, sets: mesh.sets.filter((set) => !repeated.has(set)) };
 }
 
 /** The mesh with only the `elements` of `format`, and with each set of faces as a set of cells. */

@@ -25,7 +25,7 @@ import {
   topDimension,
   type WriteContext,
 } from "../../plugin.ts";
-import { loseValuesAndCodes, toBoundaryCells, withLabelsAsSets } from "../shared/regions.ts";
+import { loseValuesAndCodes, toBoundaryCells, withLabelsAsSets, withoutGmshEntities } from "../shared/regions.ts";
 import { SECTION } from "./kinds.ts";
 import { HALO, latticeElement, LINEAR, UNSAFE } from "./syntax.ts";
 
@@ -33,7 +33,12 @@ import { HALO, latticeElement, LINEAR, UNSAFE } from "./syntax.ts";
 export function* writeSu2(input: Mesh, context: WriteContext): Generator<Uint8Array> {
   const codes = asList(asRecord(input.extras.su2).codes).flatMap((code) => asNumber(code) ?? []);
   const elements = [...codes.flatMap((code) => latticeElement(code) ?? []), ...LINEAR];
-  const mesh = toBoundaryCells(withLabelsAsMarkers(input, context), elements, context, "su2");
+  const mesh = toBoundaryCells(
+    withLabelsAsMarkers(withoutGmshEntities(input, context), context),
+    elements,
+    context,
+    "su2",
+  );
   loseParts("su2", { ...mesh, sets: [] }, context);
   const zones = zonesOf(mesh), out = new TextWriter(context);
   if (zones) out.line(`NZONE= ${zones.length}`);
@@ -128,6 +133,9 @@ function markersOf(mesh: Mesh, top: number, context: WriteContext): MeshSet[] {
     if (!isMarker) others.push(set);
     else markers.push({ ...set, members });
     if (isMarker && members.length < set.members.length) partial.push(set);
+    if (members.some((cell) => isMarked[cell])) {
+      context.warn(`the marker ${quote(set.name)} shares faces with another, so SU2 gives them both conditions`);
+    }
     for (const cell of members) isMarked[cell] = 1;
   }
   loseParts("su2", { sets: others }, context);

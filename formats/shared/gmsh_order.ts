@@ -1,18 +1,16 @@
-// Gmsh writes its own node order into Gambit files: for all elements in some releases, and for some in others.
-// Nothing but the coordinates tells which.
+// Gmsh writes its own node order into Gambit and Nastran files: for all elements in some releases, and for some in
+// others. Nothing but the coordinates tells which.
 
-import { type Cells, findElement, sequence, shapeOf } from "../../plugin.ts";
-import { GMSH_ELEMENTS } from "../shared/gmsh_elements.ts";
-import { ELEMENTS } from "./syntax.ts";
-
-/** Whether a file with this title comes from Gmsh. */
-export function isFromGmsh(title: string): boolean {
-  return /^gmsh mesh/i.test(title);
-}
+import { type Cells, type ElementType, findElement, sequence, shapeOf } from "../../plugin.ts";
+import { GMSH_ELEMENTS } from "./gmsh_elements.ts";
 
 /** For each type of cell that is the better shaped for it, takes the file's node order as Gmsh's. Works in place. */
-export function mendGmshOrder({ types, offsets, indices }: Cells, points: Float64Array): void {
-  for (const { type, toVtk: { length: size }, toFile } of ELEMENTS) {
+export function mendGmshOrder(
+  { types, offsets, indices }: Cells,
+  points: Float64Array,
+  elements: readonly ElementType<unknown>[],
+): void {
+  for (const { type, toVtk: { length: size }, toFile } of elements) {
     const other = findElement(GMSH_ELEMENTS, type, size)?.toVtk.map((place) => toFile[place]);
     if (!other || !types.includes(type)) continue;
     const starts = sequence(types.length).filter((cell) => types[cell] === type).map((cell) => offsets[cell]);
