@@ -2,6 +2,7 @@
 
 `peers.py extensions` prints the endings that one of them reads. `peers.py LIST` takes a JSON list of paths, and prints
 a JSON list of their measures. Cells are measured by their corners, since not every format has curved ones.
+With `vtkhdf` after either, it opens VTKHDF alone, which needs a newer VTK and neither of the others.
 """
 
 import json
@@ -11,10 +12,15 @@ import signal
 import sys
 from collections import Counter
 
-import gmsh
-import meshio
 import numpy as np
 from vtkmodules import vtkCommonCore, vtkIOExodus, vtkIOGeometry, vtkIOLegacy, vtkIOPLY, vtkIOXML
+
+IS_FOR_HDF = sys.argv[2:] == ["vtkhdf"]
+if IS_FOR_HDF:
+    from vtkmodules import vtkIOHDF
+else:
+    import gmsh
+    import meshio
 
 
 def rings(text):
@@ -157,11 +163,16 @@ def by_meshio(path, measure):
             measure.add(block.type, points, ids)
 
 
-OPENERS = {
-    **dict.fromkeys(meshio.extension_to_filetypes, by_meshio),
-    **dict.fromkeys((".msh", ".unv", ".bdf", ".nas"), by_gmsh),
-    **dict.fromkeys(VTK_READERS, by_vtk),
-}
+if IS_FOR_HDF:
+    VTK_READERS, OPENERS = {".vtkhdf": vtkIOHDF.vtkHDFReader}, {".vtkhdf": by_vtk}
+else:
+    gmsh.initialize(readConfigFiles=False)
+    gmsh.option.setNumber("General.Terminal", 0)
+    OPENERS = {
+        **dict.fromkeys(meshio.extension_to_filetypes, by_meshio),
+        **dict.fromkeys((".msh", ".unv", ".bdf", ".nas"), by_gmsh),
+        **dict.fromkeys(VTK_READERS, by_vtk),
+    }
 
 
 def apart(path):
@@ -188,6 +199,4 @@ def apart(path):
 if sys.argv[1] == "extensions":
     print(json.dumps(list(OPENERS)))
 else:
-    gmsh.initialize(readConfigFiles=False)
-    gmsh.option.setNumber("General.Terminal", 0)
     print(json.dumps([apart(path) for path in json.load(open(sys.argv[1]))]))

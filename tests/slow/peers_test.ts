@@ -2,9 +2,17 @@
 
 import { CellType as T, MeshError, readFile, registry, writeFile } from "../../mod.ts";
 import { assert } from "../assert.ts";
-import { fixturePaths, hasPython, inFolder, python, root } from "../outside.ts";
+import { fixturePaths, hasPython, inFolder, newVtk, python, root, run } from "../outside.ts";
 
-const peers = (argument) => JSON.parse(python(Deno.readTextFileSync(root + "tests/slow/peers.py"), argument));
+const SCRIPT = root + "tests/slow/peers.py";
+const peers = (argument) => JSON.parse(python(Deno.readTextFileSync(SCRIPT), argument));
+
+function hdfPeer(argument) {
+  if (!newVtk) return [];
+  const { code, stdout, stderr } = run(newVtk, [SCRIPT, argument, "vtkhdf"]);
+  assert.equal(code, 0, stderr);
+  return JSON.parse(stdout);
+}
 
 function casePaths() {
   const within = (folder) =>
@@ -56,7 +64,7 @@ function faultOf({ error, volume, area, inverted }, whole, warnings) {
 
 /** Writes each source in each format that another program can open. */
 async function writeCopies(folder, sources) {
-  const known = peers("extensions"), copies = [], quiet = { step: 0, onWarning() {} };
+  const known = [...peers("extensions"), ...hdfPeer("extensions")], copies = [], quiet = { step: 0, onWarning() {} };
   const targets = registry.formats.filter((format) => format.write || format.writeSeries).flatMap((format) => {
     const extension = format.extensions.find((extension) => known.includes(extension));
     return extension ? [{ format: format.name, extension }] : [];
@@ -79,9 +87,14 @@ Deno.test("other programs find the same volume or area in every format, and no n
   ignore: !["vtk", "gmsh", "meshio"].every(hasPython),
 }, () =>
   inFolder(async (folder) => {
-    const measure = (paths) => {
+    const ask = (peer, paths) => {
       Deno.writeTextFileSync(folder + "/list.json", JSON.stringify(paths));
-      return peers(folder + "/list.json");
+      return paths.length > 0 ? peer(folder + "/list.json") : [];
+    };
+    const measure = (paths) => {
+      const isHdf = (path) => path.endsWith(".vtkhdf");
+      const hdf = ask(hdfPeer, paths.filter(isHdf)), others = ask(peers, paths.filter((path) => !isHdf(path)));
+      return paths.map((path) => (isHdf(path) ? hdf : others).shift());
     };
     const copies = await writeCopies(folder, [...fixturePaths(), ...casePaths()]);
     const measures = measure(copies.map(({ path }) => path));

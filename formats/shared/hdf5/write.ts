@@ -25,7 +25,8 @@ const DEFLATE = { compression: 1, compression_opts: [1] };
 /** Attributes keep their order. */
 const ORDERED = { track_order: true };
 const UNLIMITED = 2n ** 64n - 1n;
-const [ASCII, UTF8] = [0, 1];
+/** Text is UTF-8, but is declared as ASCII, since VTK cannot read a string that is declared otherwise. */
+const ASCII = 0;
 
 /** An HDF5 file that is written. Paths start at its root. */
 export class Hdf5Writer {
@@ -138,7 +139,7 @@ export class Hdf5Writer {
 
 function describe(values: Values): Description {
   const common = { littleEndian: true, signed: false, vlen: false, total_size: 0, shape: null, maxshape: null };
-  if (Array.isArray(values)) return { ...common, type: TypeClass.string, size: 4, vlen: true, cset: UTF8 };
+  if (Array.isArray(values)) return { ...common, type: TypeClass.string, size: 4, vlen: true, cset: ASCII };
   if ("chars" in values) return { ...common, type: TypeClass.string, size: 1, cset: ASCII };
   const type = isFloat(values) ? TypeClass.float : TypeClass.integer;
   return { ...common, type, size: values.BYTES_PER_ELEMENT, signed: !typeOf(values).startsWith("u") };
