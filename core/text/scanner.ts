@@ -9,7 +9,7 @@ import {
   typeOf,
   widthOf,
 } from "../arrays/arrays.ts";
-import { isFloat32Tie, parseFloat32, scaleDecimal } from "./decimal.ts";
+import { isFloat32Tie, parseFloat32, POWERS_OF_TEN, scaleDecimal } from "./decimal.ts";
 import { MeshError, quote, type Reporter } from "../errors.ts";
 import { MAX_NAME_BYTES } from "../limits.ts";
 import type { Source } from "../bytes/source.ts";
@@ -210,20 +210,25 @@ export class Scanner {
     const bytes = this.#window, stop = Math.min(bytes.length, at + LOOKAHEAD) - 1, negative = bytes[at] === MINUS;
     if (negative || bytes[at] === PLUS) at++;
 
-    // The first 15 significant digits make `head`, and the others `tail`.
-    let head = 0, tail = 0, tailDigits = 0, point = -1;
+    // The first 15 significant digits make `head`, and the others `tail`. Integers add up faster than floats, so the
+    // first nine gather in `high`, and the next six in `low`.
+    let high = 0, low = 0, lowDigits = 0, tail = 0, tailDigits = 0, point = -1;
     const first = at;
     for (; at < stop; at++) {
       const digit = bytes[at] - ZERO;
       if (digit >>> 0 > 9) {
         if (digit !== DOT - ZERO || point >= 0) break;
         point = at;
-      } else if (head < 1e14) head = head * 10 + digit;
-      else {
-        tail = tail * 10 + digit;
+      } else if (high < 1e8) high = high * 10 + digit | 0;
+      else if (lowDigits < 6) {
+        low = low * 10 + digit | 0;
+        lowDigits++;
+      } else {
+        tail = tail * 10 + digit | 0;
         tailDigits++;
       }
     }
+    const head = high * POWERS_OF_TEN[lowDigits] + low;
     let exponent = point < 0 ? 0 : point + 1 - at, sound = at - first > (point < 0 ? 0 : 1) && tailDigits <= 6;
     if (at + 1 < stop && (bytes[at] | 33) === 101) { // e, E, d or D
       const sign = bytes[++at];
@@ -296,7 +301,9 @@ export class Scanner {
     if (values instanceof Float64Array) { for (let i = 0; i < count; i++) values[i] = this.number(); }
     else if (values instanceof Float32Array) { for (let i = 0; i < count; i++) values[i] = this.float32(); }
     else if (isBig(values)) { for (let i = 0; i < count; i++) this.into(values, i); }
-    else for (let i = 0; i < count; i++) this.#store(values, i, this.integer());
+    else if (values instanceof Uint32Array && !this.#lines) {
+      for (let i = 0; (i = this.#plainIndices(values, i)) < count; i++) this.#store(values, i, this.integer());
+    } else for (let i = 0; i < count; i++) this.#store(values, i, this.integer());
     return values as ArrayOf[T];
   }
 
@@ -317,6 +324,28 @@ export class Scanner {
     const values = newArray(type, count), bytes = bytesOf(values);
     for (let at = 0; at < bytes.length; at += WINDOW) bytes.set(this.bytes(Math.min(WINDOW, bytes.length - at)), at);
     return littleEndian ? values : swapBytes(values);
+  }
+
+  /** Fills `values` from `index` on while the window has up to nine digits between blanks or LFs. Tells where it stops. */
+  #plainIndices(values: Uint32Array, index: number): number {
+    const bytes = this.#window, stop = bytes.length - 1;
+    let at = this.#at, line = this.line;
+    while (index < values.length && at < stop) {
+      let byte = bytes[at];
+      if (byte === 32 || byte === LF) {
+        if (byte === LF) line++;
+        byte = bytes[++at];
+        if (byte <= 32) continue;
+      }
+      let end = at, value = 0;
+      for (; byte - ZERO >>> 0 <= 9 && end < stop; byte = bytes[++end]) value = value * 10 + (byte - ZERO) | 0;
+      if (end === at || end - at > 9 || (byte !== 32 && byte !== LF)) break;
+      values[index++] = value;
+      at = end;
+    }
+    this.#at = at;
+    this.line = line;
+    return index;
   }
 
   #store(values: NumberArray, index: number, value: number | bigint): void {

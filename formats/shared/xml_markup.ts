@@ -130,7 +130,7 @@ class Parser implements Markup {
   /** Where the text next stands, or -1. */
   #search(text: string, from: number): number {
     for (let at = from; at < this.source.size;) {
-      const bytes = this.#bytes(at, 1), found = bytes.indexOf(text.charCodeAt(0));
+      const bytes = this.#bytes(at, 1), found = indexOfByte(bytes, text.charCodeAt(0));
       if (found >= 0 && this.#startsWith(text, at + found)) return at + found;
       at += found >= 0 ? found + 1 : bytes.length;
     }
@@ -157,6 +157,18 @@ class Parser implements Markup {
     const cause = length < MAX_NAME_BYTES ? "before the file ends" : `within the limit of ${MAX_NAME_BYTES} bytes`;
     throw this.error(start, `a tag is not closed ${cause}`);
   }
+}
+
+/** As `indexOf`, but passes over four bytes at a step, since all the text of the arrays comes through here. */
+function indexOfByte(bytes: Uint8Array, byte: number): number {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length), pattern = Math.imul(byte, 0x01010101);
+  let at = 0;
+  for (const end = bytes.length - 3; at < end; at += 4) {
+    const word = view.getInt32(at, true) ^ pattern;
+    // Only a zero byte borrows into a top bit that was clear.
+    if ((word - 0x01010101 | 0) & ~word & 0x80808080) break;
+  }
+  return bytes.indexOf(byte, at);
 }
 
 /** The outermost element of some XML. */

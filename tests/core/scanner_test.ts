@@ -117,3 +117,16 @@ Deno.test("a number too large for its float is refused, or reported where there 
   }
   assert.deepEqual([...over("inf 3.4028235e38").numbers("float32", 2)], [Infinity, (2 - 2 ** -23) * 2 ** 127]);
 });
+
+Deno.test("a run of indices is read across windows, in any spacing, and its lines are counted", () => {
+  const random = seeded(2), gaps = [" ", " ", "\n", "\n", "   ", " \n ", "\t", "\r\n"];
+  const values = Uint32Array.from({ length: 200_000 }, () => 2 ** (32 * random()) - 1);
+  const text = Array.from(values, (value) => value + gaps[Math.floor(random() * gaps.length)]).join("");
+  assert.deepEqual(scan(text.trim()).numbers("uint32", values.length), values);
+  for (const bad of ["4294967296", "-1", "1.5", "7x"]) {
+    assert.throws(
+      () => scan(`${text}${bad} 1 2 3\n`).numbers("uint32", values.length + 4),
+      (error) => error.place.line === text.split("\n").length,
+    );
+  }
+});
