@@ -17,15 +17,15 @@ export interface Patch extends Pick<MeshSet, "name" | "role"> {
 
 /** The patches of a zone whose indices lie below `bounds`. A boundary condition goes by its family, if it has one. */
 export function readPatches(zone: Node, bounds: number[]): Patch[] {
-  const rank = bounds.length;
+  const rank = bounds.length, groups = gmshGroups(zone.tree.root);
   const conditions = zone.labelled("ZoneBC_t").flatMap((list) => list.take().labelled("BC_t"));
   return [...conditions, ...zone.labelled("ZoneSubRegion_t")].flatMap((node) => {
     const isCondition = node.label === "BC_t";
     const given = node.children.find(({ name }) => /^(Point|Element)(Range|List)$/.test(name))?.take();
     if (!given) return [];
-    const name = (isCondition && familyOf(node)) || node.name;
+    const family = isCondition ? familyOf(node) : undefined, names = groups.get(family) ?? [family || node.name];
     const location = node.take().named("GridLocation")?.text() ?? "Vertex";
-    const patch = { node, name, ...isCondition && { role: "boundary" as const } };
+    const patches = names.map((name) => ({ node, name, ...isCondition && { role: "boundary" as const } }));
     const where = given.name.startsWith("Element") && location === "Vertex" ? "FaceCenter" : location;
     const numbers = toIndices(given.values(), given.error("is damaged").reason, 1);
     if (given.name.endsWith("List") ? numbers.length % rank : numbers.length !== 2 * rank) {
@@ -33,13 +33,20 @@ export function readPatches(zone: Node, bounds: number[]): Patch[] {
     }
     const beyond = numbers.find((index, i) => index >= bounds[i % rank]);
     if (beyond !== undefined) throw given.error(`has the index ${beyond + 1}, which is outside the zone`);
-    if (given.name.endsWith("List")) return { ...patch, location: where, indices: numbers };
+    if (given.name.endsWith("List")) return patches.map((patch) => ({ ...patch, location: where, indices: numbers }));
     const range = Array.from({ length: rank }, (_, axis): [number, number] => {
       const ends = [numbers[axis], numbers[rank + axis]];
       return [Math.min(...ends), Math.max(...ends)];
     });
-    return { ...patch, location: where, range, indices: spellRange(range, node) };
+    return patches.map((patch) => ({ ...patch, location: where, range, indices: spellRange(range, node) }));
   });
+}
+
+/** Gmsh makes a family such as `S_12` for each of its entities, and lists the names of the user's groups in it. */
+function gmshGroups(root: Node): Map<string | undefined, string[]> {
+  const families = root.labelled("CGNSBase_t").flatMap((base) => base.labelled("Family_t"));
+  const named = families.filter((family) => /^[PLSV]_\d+$/.test(family.name) && family.labelled("FamilyName_t")[0]);
+  return new Map(named.map((family) => [family.name, family.labelled("FamilyName_t").map((group) => group.text())]));
 }
 
 /** The name of a node's family. Pointwise writes `Unspecified` for none. */

@@ -33,7 +33,10 @@ export function readUnstructured(
     const members = location === "Vertex" ? indices : indices.map((index) => placeOf(index + 1, sections, starts));
     if (members.includes(NO_INDEX)) throw node.error("names an element that is in no section");
     if (location !== "Vertex") { for (const cell of members) isKept[cell] = 1; }
-    return { name, kind: location === "Vertex" ? "point" : "cell", members, ...role && { role } };
+    // Gmsh writes its regions as boundary conditions too.
+    const isRegion = location !== "Vertex" && members.length > 0 &&
+      members.every((cell) => shapeOf(cells.types[cell])!.dimension >= dimension);
+    return { name, kind: location === "Vertex" ? "point" : "cell", members, ...role && !isRegion && { role } };
   });
   const listed = sections.flatMap(({ name, cells: { types }, areFaces }, i): MeshSet[] => {
     if (areFaces) return [];

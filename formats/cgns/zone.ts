@@ -2,13 +2,16 @@
 
 import {
   checkGridSize,
+  concat,
   createMesh,
   type Field,
   gather,
   gridCells,
+  groupBy,
   isFloat,
   type Mesh,
   MeshError,
+  type MeshSet,
   NO_INDEX,
   type NumberArray,
   quote,
@@ -54,6 +57,7 @@ export function readZone(zone: Node, setting: Setting): Mesh {
     const { cells, sets } = readUnstructured(zone, sizes, setting.dimension, setting.version);
     Object.assign(mesh, { cells, sets });
   }
+  mesh.sets = joinNamesakes(mesh.sets);
   const { types } = mesh.cells;
   const solids = sequence(types.length).filter((cell) => shapeOf(types[cell])!.dimension >= setting.dimension);
   const family = familyOf(zone);
@@ -67,6 +71,16 @@ export function readZone(zone: Node, setting: Setting): Mesh {
     throw error instanceof MeshError ? zone.error(`is not a mesh: ${error.reason}`) : error;
   }
   return mesh;
+}
+
+/** The conditions of one family are one set. Two that meet both list the points between them. */
+function joinNamesakes(sets: MeshSet[]): MeshSet[] {
+  return Array.from(groupBy(sets, ({ kind, role, name }) => `${kind} ${role} ${name}`).values(), (parts) => {
+    if (parts.length === 1) return parts[0];
+    const members = concat("uint32", parts.map((part) => part.members));
+    if (parts[0].kind === "face") return { ...parts[0], members };
+    return { ...parts[0], members: members.sort().filter((member, i) => member !== members[i - 1]) };
+  });
 }
 
 function readPoints(zone: Node, shape: number[], setting: Setting): Mesh["points"] {

@@ -150,3 +150,35 @@ Deno.test("errors name the node or the byte", async () => {
   await assert.rejects(readSteps(fixture("box.cgns").subarray(0, 3000), quietly), /byte 3000: .* cut short/);
   await assert.rejects(readSteps(fixture("box.cgns"), { maxBytes: 200 }), /--max-size/);
 });
+
+Deno.test("Gmsh's families give way to the groups that they list, and a volume is no boundary", async () => {
+  const entities = { V_1: ["steel"], S_1: ["wall"], S_2: ["wall", "hot"], S_3: [], wing: ["wall"] };
+  const named = (name) => [name, "FamilyName_t", name];
+  const families = Object.entries(entities).map(([name, groups]) => [name, "Family_t", null, ...groups.map(named)]);
+  const conditions = Object.keys(entities).map((name, i) => [
+    name,
+    "BC_t",
+    "FamilySpecified",
+    named(name),
+    ["GridLocation", "GridLocation_t", "CellCenter"],
+    ["PointRange", "IndexRange_t", [i + 1, i + 1]],
+  ]);
+  const sections = [section(10, 1, 1, [1, 2, 3, 4]), section(5, 2, 5, [1, 3, 2, 1, 2, 4, 2, 3, 4, 3, 1, 4])];
+  const parts = [["ZoneType", "ZoneType_t", "Unstructured"], TET, ...sections, [
+    "ZoneBC",
+    "ZoneBC_t",
+    null,
+    ...conditions,
+  ]];
+  const mesh = await readZone(
+    fileOf(["Base", "CGNSBase_t", [3, 3], ...families, ["Zone", "Zone_t", [4, 1, 0], ...parts]]),
+  );
+  assert.deepEqual(membersOf(mesh).slice(1), [
+    "steel: cell 0",
+    "wall: cell 1,2",
+    "hot: cell 2",
+    "S_3: cell 3",
+    "wing: cell 4",
+  ]);
+  assert.deepEqual(mesh.sets.filter(({ role }) => role !== "boundary").map(({ name }) => name), ["steel"]);
+});
