@@ -22,6 +22,9 @@ import { stencil } from "../stencil/codec.ts";
 import { GuideFinder } from "../stencil/encoder/find_guides.ts";
 import { columnCount, Models, usesOf } from "./decoder/plan.ts";
 
+/** Its models take many times the array's memory, and it is not cut into blocks, so only `max` tries it on more. */
+const MAX_DEFAULT_ROWS = 1 << 21;
+
 /** The slow codec for coordinates and fields. */
 export const leastSquares: Codec = {
   name: "least-squares",
@@ -29,7 +32,10 @@ export const leastSquares: Codec = {
   levels: ["default", "max"],
   slow: true,
   accepts: ({ kind }) => kind === "points" || kind === "field",
-  estimate: (values, part, context) => isLeftToStencil(values, part, context) ? Infinity : 0,
+  estimate(values, part, context): number {
+    const isTooLong = context.level !== "max" && part.length > MAX_DEFAULT_ROWS * part.components;
+    return isTooLong || isLeftToStencil(values, part, context) ? Infinity : 0;
+  },
   encode,
   decode: decodeLeastSquares,
 };
