@@ -10,7 +10,7 @@ const quietly = { onWarning() {} }, hasTools = Boolean(program("checkMesh") && p
 
 function foam(tool, folder, ...args) {
   const env = { WM_PROJECT_DIR: Deno.env.get("WM_PROJECT_DIR") ?? "/usr/share/openfoam" };
-  const { code, stdout, stderr } = run(tool, ["-case", folder, ...args], { env });
+  const { code, stdout, stderr } = run(tool, ["-case", folder, ...args], { env, cwd: folder });
   assert.equal(code, 0, stdout + stderr);
   return stdout;
 }
