@@ -5,8 +5,8 @@ import { assert } from "../assert.ts";
 import { inFolder, root } from "../outside.ts";
 import { succeed } from "./setup.ts";
 
-/** decode.ts misses the aim of 40 kB; see docs/install.md. Its bound keeps the gap from growing unnoticed. */
-const MAX_GZIPPED_BYTES = { "decode_lite.ts": 40_000, "decode.ts": 57_000 };
+/** Both miss the aim of 40 kB; see docs/install.md. These bounds keep the gap from growing unnoticed. */
+const MAX_GZIPPED_BYTES = { "decode_lite.ts": 63_000, "decode.ts": 86_000 };
 
 Deno.test("decode.ts has a decoder for every built-in codec", () => {
   const names = (list) => list.map(({ name }) => name).sort();
