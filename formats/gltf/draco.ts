@@ -50,10 +50,10 @@ export function prepareDraco(json: ValueRecord, context: ReadContext): void {
   declare(json, DRACO, false);
 }
 
-/** Fills the accessors of each primitive that still has a stream. */
-export async function decodeDraco(asset: Asset, context: ReadContext): Promise<void> {
+/** Fills the accessors of each primitive that still has a stream, and says whether there was any. */
+export async function decodeDraco(asset: Asset, context: ReadContext): Promise<boolean> {
   const compressed = compressedPrimitives(asset), filled = new Map<Value | undefined, Uint8Array>();
-  if (compressed.length === 0) return;
+  if (compressed.length === 0) return false;
   const { openDecoder } = await import("./draco_decoder.ts"), decode = await openDecoder(context);
   for (const { primitive, stream, what } of compressed) {
     const bytes = asBytes(stream.bufferView), attributes = asRecord(primitive.attributes);
@@ -82,4 +82,5 @@ export async function decodeDraco(asset: Asset, context: ReadContext): Promise<v
     if (primitive.mode === TRIANGLE_STRIP) primitive.mode = TRIANGLES;
     dropStream(primitive);
   }
+  return true;
 }

@@ -30,10 +30,10 @@ export async function readGltf(source: Source, context: ReadContext): Promise<Me
   if (!version.startsWith("2.")) throw new MeshError(`this is glTF version ${quote(version)}; only 2 is read`);
   if (uses(json, DRACO)) prepareDraco(json, context);
   const asset = await unpack(json, chunks?.bin, context);
-  await decodeDraco(asset, context);
+  const hadDraco = await decodeDraco(asset, context);
   // A broken tree of nodes is a fault of this file, not of the conversion that would meet it later.
   placementsOf(asset);
-  return toMesh(asset, context);
+  return { ...toMesh(asset, context), ...hadDraco && { extras: { gltf: { draco: true } } } };
 }
 
 function parse(source: Source, context: ReadContext): ValueRecord {

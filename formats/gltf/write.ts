@@ -1,5 +1,6 @@
 import {
   asBytes,
+  asRecord,
   asText,
   encodeText,
   type Mesh,
@@ -32,6 +33,9 @@ export async function writeGltf(mesh: Mesh, isBinary: boolean, context: WriteCon
   const writeBeside = isBinary || context.name === undefined ? undefined : context.writeBeside;
   await placeImages(asset, writeBeside);
   const meshopt = meshoptOf(asset, context);
+  if (!meshopt && asRecord(mesh.extras.gltf).draco) {
+    context.warn("the input's Draco compression is not written, so the file may grow; --meshopt compresses it");
+  }
   const { json, bin } = await pack(asset, { meshopt, mayRotate: mayRotate && !scene?.positional });
   if (isBinary) return joinGlb(encodeText(stringify(json)), bin);
 

@@ -1,7 +1,7 @@
 import { NodeIO } from "npm:@gltf-transform/core@4.5.1";
 import { KHRDracoMeshCompression } from "npm:@gltf-transform/extensions@4.5.1";
 import draco from "npm:draco3dgltf@1.5.7";
-import { MeshError, read } from "../../../mod.ts";
+import { compress, decompress, MeshError, optimize, quantizeAuto, read } from "../../../mod.ts";
 import { assert } from "../../assert.ts";
 import { assertSameBits, written } from "../../io.ts";
 import { root } from "../../outside.ts";
@@ -16,13 +16,25 @@ const io = new NodeIO().registerExtensions([KHRDracoMeshCompression]).registerDe
 const firstOf = (root) => root.listMeshes()[0].listPrimitives()[0];
 
 Deno.test("a Draco file gives what glTF Transform finds in it, in plain accessors", async () => {
-  const { bytes } = await written(await read(file, strict), { format: "glb", ...strict });
+  const { bytes } = await written(await read(file, strict), { format: "glb", strict: true, onWarning() {} });
   const ours = firstOf(await rootOf(bytes)), theirs = firstOf((await io.readBinary(file)).getRoot());
   await assertValid(bytes);
   assert.doesNotMatch(JSON.stringify(jsonOf(bytes)), /draco|sparse/);
   assertSameBits(ours.getIndices().getArray(), theirs.getIndices().getArray());
   for (const name of ["POSITION", "NORMAL"]) {
     assertSameBits(ours.getAttribute(name).getArray(), theirs.getAttribute(name).getArray());
+  }
+});
+
+Deno.test("a warning says that Draco is not written back, by any way to glTF, unless meshopt takes its place", async () => {
+  const mesh = await read(file, strict);
+  for (const each of [mesh, await decompress(await compress(mesh, strict)), optimize(await quantizeAuto(mesh)).mesh]) {
+    for (const format of ["glb", "gltf"]) {
+      const warnings = [];
+      await written(each, { format, onWarning: (message) => warnings.push(message) });
+      assert.match(warnings.join(), /Draco compression is not written.*--meshopt/);
+    }
+    await written(each, { format: "glb", meshopt: true, ...strict });
   }
 });
 
