@@ -41,6 +41,9 @@ async function installAndUse(project, specifier) {
   Deno.writeTextFileSync(`${emptyFolder(project)}/package.json`, '{ "type": "module" }');
   npm(project, "install", specifier);
   assert(!existsSync(`${project}/node_modules/three`));
+  for (const file of ["c/meshpack_indices.h", "python/meshpack.py"]) {
+    assert(existsSync(`${project}/node_modules/meshpack/integrations/${file}`), file);
+  }
   await exercise(project, `${project}/node_modules/.bin/meshpack`);
 
   const { devDependencies } = JSON.parse(Deno.readTextFileSync(root + "package.json"));
