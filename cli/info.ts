@@ -29,7 +29,7 @@ export const command: Command = {
     }
     const summary = await summaryOf(args, path, file);
     if (has(args, "json")) printJson(summary);
-    else print(printable(report(path, summary)));
+    else print(printable(report(path, summary, whole(args, "step", 0))));
     return 0;
   },
 };

@@ -10,7 +10,7 @@ type Sized = MeshSummary & { bytes: number };
 
 const BAR_WIDTH = 20;
 
-export function report(name: string, summary: Sized): string {
+export function report(name: string, summary: Sized, step = 0): string {
   const { format, fields, sets, sections } = summary;
   const fieldRows = fields.map(({ name, location, type, components, role = "", range, quantized }) => [
     oneLine(name),
@@ -31,7 +31,9 @@ export function report(name: string, summary: Sized): string {
   });
   return [
     `${name}: ${format}, ${bytes(summary.bytes)}\n${table(overview(summary))}`,
-    ...fields.length > 0 ? ["Fields\n" + table(fieldRows)] : [],
+    ...fields.length > 0
+      ? [`Fields${summary.steps > 1 ? `, with their ranges in step ${step}` : ""}\n` + table(fieldRows)]
+      : [],
     ...sets.length > 0 ? ["Sets\n" + table(setRows, "lr")] : [],
     ...summary.scene ? sceneTables(summary.scene) : [],
     ...sections.length > 0 || summary.stepBytes ? ["Bytes\n" + table(byteRows(summary), "lllrr")] : [],
@@ -65,7 +67,11 @@ function oneLine(name: string): string {
 }
 
 function interval(least: number, greatest: number): string {
-  return [least, greatest].map((value) => Number.isInteger(value) ? value : Number(value.toPrecision(6))).join(" to ");
+  return [least, greatest].map((value) => {
+    if (Number.isSafeInteger(value)) return value;
+    // Printed in full, a larger integer would end in digits that it does not have.
+    return Number.isInteger(value) ? Number(value.toPrecision(6)).toExponential() : Number(value.toPrecision(6));
+  }).join(" to ");
 }
 
 function overview(

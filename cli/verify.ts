@@ -7,6 +7,7 @@ import { type Command, Flags } from "./command.ts";
 import { rounding } from "./info_report.ts";
 import { openSource, openSteps } from "./input.ts";
 import { amend } from "../core/mesh/deferred.ts";
+import { hasNamesake } from "../core/mesh/mesh.ts";
 import { importLate } from "./late.ts";
 import { print, printable, say } from "./terminal.ts";
 
@@ -94,7 +95,10 @@ async function checkCopies(args: Args, path: string): Promise<void> {
 function roundings(mesh: Mesh): string[] {
   const arrays = [
     { quantized: mesh.quantized, name: "points" },
-    ...mesh.fields.map((field) => ({ ...field, name: quote(field.name) })),
+    ...mesh.fields.map((field) => ({
+      quantized: field.quantized,
+      name: quote(field.name) + (hasNamesake(mesh, field) ? ` (${field.location})` : ""),
+    })),
   ];
   return arrays.flatMap(({ name, quantized }) => quantized ? [`${name}: ${rounding(quantized)}`] : []);
 }

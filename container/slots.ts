@@ -44,6 +44,11 @@ export function fieldKeys(fields: readonly Pick<FieldDescription, "name" | "loca
   });
 }
 
+/** The location in the key of any slot of a field. */
+export function locationIn(key: string): FieldDescription["location"] {
+  return key.slice(0, key.indexOf(" ")) as FieldDescription["location"];
+}
+
 export function slotsOf(description: Description): Slot[] {
   const { points, fields = [], meta = 0, scene = [] } = description, keys = fieldKeys(fields);
   const heights = stackHeights(fields);

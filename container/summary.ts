@@ -6,7 +6,7 @@ import type { Quantized } from "../core/mesh/mesh.ts";
 import { type MeshSummary, type SectionSummary, summarizeCells } from "../core/mesh/summary.ts";
 import { Catalog, type CatalogSettings } from "./catalog.ts";
 import { type Description, piecesOf } from "./description.ts";
-import { byteSize, fieldKeys } from "./slots.ts";
+import { byteSize, fieldKeys, locationIn } from "./slots.ts";
 import { isVersion1 } from "./version1.ts";
 
 /** The words that the least scene has take more than this. */
@@ -24,10 +24,10 @@ export function summarizeContainer(source: Source, settings: CatalogSettings, st
     [record.points, ...record.fields ?? []].forEach(({ quantized }, i) => {
       if (quantized && quantized.error > (bounds.get(keys[i])?.error ?? -1)) bounds.set(keys[i], quantized);
     });
-    for (const { role, name, part, section } of entries.values()) {
+    for (const { key, role, name, part, section } of entries.values()) {
       if (typeof section === "number") continue;
       const total = (place: 1 | 2): number => piecesOf(section).reduce((sum, piece) => sum + piece[place], 0);
-      const common = { name, codec: section[0], step: index };
+      const common = { name, ...role === "field" && { location: locationIn(key) }, codec: section[0], step: index };
       sections.push({ role, ...common, bytes: total(1), rawBytes: byteSize(part) });
       if (total(2) > 0) sections.push({ role: "order", ...common, bytes: total(2), rawBytes: 0 });
     }

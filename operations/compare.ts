@@ -7,6 +7,7 @@ import { plural, quote } from "../core/errors.ts";
 import {
   cellCount,
   type Field,
+  hasNamesake,
   type Mesh,
   type MeshSet,
   pointCount,
@@ -54,10 +55,14 @@ export function compareMeshes(a: Mesh, b: Mesh, options: CompareOptions = {}): s
   if (changed) return `attachment ${quote(changed.name)} differs`;
   const isOrdered = ({ location }: Field): boolean => !anyOrder || location === "mesh";
   return (anyOrder ? compareInAnyOrder(a, b) : compareInOrder(a, b)) ??
-    firstOf(a.fields, (field, i) => isOrdered(field) ? compareFields(field, fields[i]) : undefined) ??
+    firstOf(a.fields, (field, i) => isOrdered(field) ? compareFields(field, fields[i], nameOf(a, field)) : undefined) ??
     compareDescriptions(a, b, options) ?? compareExtras(a, b, "the mesh", options) ??
-    firstOf(a.fields, (field, i) => compareExtras(field, fields[i], `field ${quote(field.name)}`, options)) ??
+    firstOf(a.fields, (field, i) => compareExtras(field, fields[i], nameOf(a, field), options)) ??
     firstOf(a.sets, (set, i) => compareExtras(set, sets[i], `set ${quote(set.name)}`, options));
+}
+
+function nameOf(mesh: Mesh, field: Field): string {
+  return `${hasNamesake(mesh, field) ? `${field.location} ` : ""}field ${quote(field.name)}`;
 }
 
 type HasExtras = Pick<Field, "extras">;
@@ -170,8 +175,8 @@ function compareSets(a: MeshSet, b: MeshSet): string | undefined {
   return sameBits(a.values ?? none, b.values ?? none) ? undefined : `set ${quote(a.name)} has other values`;
 }
 
-function compareFields(a: Field, b: Field): string | undefined {
-  const name = `field ${quote(a.name)}`, none = new Uint32Array(0);
+function compareFields(a: Field, b: Field, name: string): string | undefined {
+  const none = new Uint32Array(0);
   if (a.components !== b.components || a.values.length !== b.values.length) return `${name} has another shape`;
   if (!sameBits(a.indices ?? none, b.indices ?? none)) return `${name} has other indices`;
   const value = compareValues(a.values, b.values, boundOf(a, b));

@@ -147,6 +147,11 @@ export function timeOf({ time, fields }: Pick<Mesh, "time" | "fields">): number 
   return time ?? values?.[0] as number | undefined;
 }
 
+/** Whether another field has its name, as when a solver writes `p` on the cells and on the points. */
+export function hasNamesake({ fields }: Pick<Mesh, "fields">, { name, location }: Field): boolean {
+  return fields.some((other) => other.name === name && other.location !== location);
+}
+
 /** The number of points, cells or faces in a set. */
 export function memberCount(set: MeshSet): number {
   return set.kind === "face" ? set.members.length / 2 : set.members.length;

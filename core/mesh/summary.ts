@@ -27,6 +27,8 @@ export interface SectionSummary {
   role: "cells" | "points" | "field" | "order" | "meta";
   /** The name of the array. */
   name: string;
+  /** Of a field: where its rows are. */
+  location?: Field["location"];
   /** The name of the codec. */
   codec: string;
   /** The time step that holds it. */
@@ -155,7 +157,11 @@ export function breakdown(
   size: number,
 ): Pick<SectionSummary, "role" | "name" | "codec" | "bytes">[] {
   const rows = new Map<string, ReturnType<typeof breakdown>[number]>();
-  for (const { role, name, codec, bytes } of sections) {
+  const fields = sections.filter(({ role }) => role === "field");
+  const places = new Map(fields.map(({ name, location }) => [name, location]));
+  const shared = new Set(fields.filter(({ name, location }) => places.get(name) !== location).map(({ name }) => name));
+  for (const { role, name: own, location, codec, bytes } of sections) {
+    const name = location && shared.has(own) ? `${own} (${location})` : own;
     const key = JSON.stringify([role, name, codec]);
     rows.set(key, { role, name, codec, bytes: bytes + (rows.get(key)?.bytes ?? 0) });
     size -= bytes;

@@ -1,5 +1,5 @@
 import { COMMANDS } from "../../cli/main.ts";
-import { analyzeVertexCache, readFile, unpairTriangles, writeFile } from "../../mod.ts";
+import { analyzeVertexCache, createMesh, readFile, unpairTriangles, writeFile } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { scramble, sheet } from "../meshes.ts";
 import { root } from "../outside.ts";
@@ -56,6 +56,33 @@ Deno.test("--tolerance bounds every field or one, for any output, and info and v
     sh("meshpack convert $ELBOW a.vtu --tolerance pressure=.25");
     const pressureIn = async (name) => (await readFile(`${folder}/${name}`)).fields.find((f) => f.name === "pressure");
     assert.deepEqual((await pressureIn("a.vtu")).values, (await pressureIn("a.mpk")).values);
+  }));
+
+Deno.test("info and verify tell a cell field from the point field of its name, and say which step a range is of", () =>
+  inShell(async (sh, { folder }) => {
+    const stepOf = (last) =>
+      createMesh({
+        points: [0, 0, 0, 1, 0, 0, 2, 0, 0],
+        cells: [{ type: "line", indices: [0, 1, 1, 2] }],
+        fields: [
+          { name: "p", values: [0.1, 0.2, 0.3].map(Math.sqrt) },
+          { name: "p", location: "cell", values: [Math.PI / 10, last] },
+          { name: "id", location: "cell", values: BigInt64Array.of(1234567n, 2n ** 62n) },
+        ],
+      });
+    await writeFile(`${folder}/a.mpk`, [stepOf(0.7), stepOf(0.9)], { tolerance: 0.01 });
+    await writeFile(`${folder}/b.mpk`, [stepOf(0.7), stepOf(0.5)]);
+    assert.match(
+      sh("meshpack verify a.mpk").stdout,
+      /step 0, "p" \(point\): rounded.*\n +step 0, "p" \(cell\): rounded/,
+    );
+    assert.match(sh("meshpack verify a.mpk b.mpk").stderr, /row 1 of cell field "p"/);
+    const { stdout } = sh("meshpack info b.mpk");
+    assert.match(
+      stdout,
+      /ranges in step 0\n[^]* 1234567 to 4.61169e\+18\n[^]*p \(point\) [^]*p \(cell\) [^]*field +id +[a-z]/,
+    );
+    assert.match(sh("meshpack info b.mpk --step 1").stdout, /ranges in step 1\n[^]*0.314159 to 0.5\n/);
   }));
 
 Deno.test("--quantize auto says what it does, for optimize and for convert", () =>
