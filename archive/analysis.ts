@@ -4,6 +4,7 @@ import { hasMagic } from "../container/record_head.ts";
 import { isGzip } from "../core/bytes/gzip.ts";
 import { bytesSource } from "../core/bytes/source.ts";
 import { MeshError } from "../core/errors.ts";
+import { amend } from "../core/mesh/deferred.ts";
 import { countAt, type Field, type Mesh } from "../core/mesh/mesh.ts";
 import { type CommonOptions, formatContext, type Settled } from "../core/plugins/options.ts";
 import { openSeries, type ReadOptions } from "../core/plugins/read.ts";
@@ -65,7 +66,7 @@ async function stepsOf(bytes: Uint8Array, options: Settled<ReadOptions>): Promis
       const first = steps[0] ?? mesh;
       const fits = ({ location }: Field): boolean =>
         location === "mesh" || countAt(mesh, location) === countAt(first, location);
-      steps.push({ ...first, fields: mesh.fields.filter(fits) });
+      steps.push(amend(first, { fields: mesh.fields.filter(fits) }));
       if ((fields += mesh.fields.length) >= MAX_FIELDS || steps.length === MAX_STEPS) break;
     }
   } catch {

@@ -1,9 +1,10 @@
 // Shares the work on an archive's files among threads. What a thread fails at is done here, which gives the true error.
 
 import { KEY_INTERVAL } from "../core/bytes/file_entry.ts";
-import type { CommonOptions, Settled } from "../core/plugins/options.ts";
+import { type CommonOptions, formatContext, type Settled } from "../core/plugins/options.ts";
 import type { Analysis, Subject } from "./analysis.ts";
 import type { Opened } from "./finder/layers.ts";
+import { fromSent, type SentMesh } from "./implied.ts";
 import { Recent } from "./recent.ts";
 import type { Replay } from "./replayer.ts";
 import type { StoredSteps } from "./steps.ts";
@@ -11,8 +12,9 @@ import type { StoredSteps } from "./steps.ts";
 /** With `opened` a replay is only a check, and its bytes are not sent back. */
 export type Task = { subject: Subject } | { replay: Replay; steps: StoredSteps; opened?: Opened[] };
 export type Request = Task & { maxBytes?: number };
+type SentAnalysis = Omit<Analysis, "steps"> & { steps: SentMesh[] };
 /** Undefined after any failure. */
-export type Answer = Analysis | Uint8Array | undefined;
+export type Answer = SentAnalysis | Uint8Array | undefined;
 
 interface Thread {
   ask(request: Request): Promise<Answer>;
@@ -55,7 +57,10 @@ export class Crew {
     if (!this.takes(subject.bytes.length)) return undefined;
     const seat = this.#idlest();
     this.#start(seat);
-    return seat.isReady && seat.load < BUSY ? this.#ask(seat, { subject }) : undefined;
+    if (!seat.isReady || seat.load >= BUSY) return undefined;
+    return this.#ask<SentAnalysis>(seat, { subject }).then((sent) =>
+      sent && { ...sent, steps: sent.steps.map((step) => fromSent(step, formatContext(this.#options))) }
+    );
   }
 
   replay(replay: Replay, steps: StoredSteps, opened?: Opened[]): Promise<Uint8Array | undefined> {

@@ -7,13 +7,13 @@ import { sizeOf } from "./windows.ts";
 const MAX_LEADS = 3;
 const MAX_LEAD_SIZE = 4 << 20;
 
-/** Gives the files that differ from an entry only in their extension, and are much smaller. */
+/** Gives the smallest files that differ from an entry only in their extension, and are much smaller. */
 export function leadFinder(entries: readonly FileEntry[]): (entry: FileEntry) => NamedBytes[] {
   const stemOf = ({ name }: FileEntry): string => String(name).replace(/\.[a-z]\w*$/i, ""),
     byStem = new Map<string, FileEntry[]>();
-  for (const entry of entries) {
+  for (const entry of entries.toSorted((a, b) => sizeOf(a.content) - sizeOf(b.content))) {
     const alike = byStem.get(stemOf(entry)) ?? [];
-    if (sizeOf(entry.content) > 0 && alike.length <= MAX_LEADS) byStem.set(stemOf(entry), [...alike, entry]);
+    if (sizeOf(entry.content) > 0 && alike.length < MAX_LEADS) byStem.set(stemOf(entry), [...alike, entry]);
   }
   return (entry) => {
     const most = Math.min(MAX_LEAD_SIZE, sizeOf(entry.content) / 2);

@@ -10,13 +10,13 @@ export const ARRAYS = FIRST_ARCHIVE_KIND, RECIPES = ARRAYS + 1, LISTING = ARRAYS
 
 /** A name's place in one of these lists is its code. */
 const KINDS = ["file", "folder", "link"] as const;
-const METHODS = ["bytes", "numbers", "mesh"] as const;
+const METHODS = ["bytes", "numbers", "mesh"] as const satisfies Method[];
 const HASH_SIZE = 32;
 /** The most steps that one piece has. */
 export const MAX_STEPS = 1024;
 
 /** How bytes are stored: by the general compressor alone, with their numbers as arrays, or with a reader's arrays. */
-export type Method = typeof METHODS[number];
+export type Method = "bytes" | "numbers" | "mesh";
 
 /** A file, or one window of a large one. */
 export interface Piece {

@@ -5,6 +5,7 @@ import type { Frames } from "../container/frame.ts";
 import { damaged } from "../container/record_head.ts";
 import { sameBits } from "../core/arrays/arrays.ts";
 import { checkSize } from "../core/limits.ts";
+import { amend } from "../core/mesh/deferred.ts";
 import { type Mesh, sizeOfArrays } from "../core/mesh/mesh.ts";
 import { validateMesh } from "../core/mesh/validate.ts";
 import { type CommonOptions, formatContext, type Settled } from "../core/plugins/options.ts";
@@ -76,7 +77,7 @@ export class Replayer {
     for (let step = first; step < first + count; step++) {
       const mesh = await decoder.step(step);
       validateMesh(mesh);
-      all = all ? { ...all, fields: all.fields.concat(mesh.fields) } : mesh;
+      all = all ? amend(all, { fields: all.fields.concat(mesh.fields) }) : mesh;
       if (count > 1) checkSize(sizeOfArrays(all), "the arrays of the file", this.#settings);
     }
     return all!;

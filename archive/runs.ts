@@ -10,7 +10,8 @@ import { encodeValue } from "../container/value_coding.ts";
 import { bytesOf, concat } from "../core/arrays/arrays.ts";
 import { crc32 } from "../core/bytes/crc32.ts";
 import { KEY_INTERVAL } from "../core/bytes/file_entry.ts";
-import { cellCount, type Mesh, sizeOfArrays } from "../core/mesh/mesh.ts";
+import { unread } from "../core/mesh/deferred.ts";
+import { cellCount, type Mesh, pointCount, sizeOfArrays } from "../core/mesh/mesh.ts";
 import type { Value } from "../core/mesh/value.ts";
 import { formatContext, type Settled } from "../core/plugins/options.ts";
 import type { Contents } from "./contents.ts";
@@ -82,7 +83,7 @@ export class Run {
   /** Slow codecs take most of the time even where they lose, so they are tried only on a mesh, after a key step. */
   #isQuick(mesh: Mesh, step: number): boolean {
     if (this.#options.level === "max" || this.#slowHasWon) return false;
-    return step % KEY_INTERVAL > 1 || mesh.points.length === 0;
+    return step % KEY_INTERVAL > 1 || pointCount(mesh) === 0;
   }
 }
 
@@ -110,8 +111,8 @@ export class Runs {
 
   /** The latest run with arrays of the same sizes, and if possible the same points; or else a new one. */
   async find(name: string, mesh: Mesh): Promise<Run> {
-    const { points, fields } = mesh;
-    const outline = outlineOf(points.length, cellCount(mesh), fields.map(({ values }) => values.length));
+    const { fields } = mesh, points = unread(mesh)?.axes[0] ?? mesh.points;
+    const outline = outlineOf(3 * pointCount(mesh), cellCount(mesh), fields.map(({ values }) => values.length));
     const fingerprint = crc32(bytesOf(points.subarray(points.length >> 1, (points.length >> 1) + 256)));
     const alike = this.#open.values().filter((run) => run.outline === outline);
     const run = await this.#wake(name, outline) ?? alike.find((run) => run.fingerprint === fingerprint) ?? alike[0] ??

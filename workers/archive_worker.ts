@@ -3,6 +3,7 @@
 import { analyse } from "../archive/analysis.ts";
 import type { Answer, Request } from "../archive/crew.ts";
 import { recalling } from "../archive/finder/layers.ts";
+import { toSent } from "../archive/implied.ts";
 import { decodeSettings, Replayer } from "../archive/replayer.ts";
 import { framesOf } from "../archive/steps.ts";
 import * as codecs from "../codecs/mod.ts";
@@ -15,7 +16,10 @@ let replayer: Replayer | undefined, turn: Promise<Answer> = Promise.resolve(unde
 
 async function answer(request: Request, moved: ArrayBuffer[]): Promise<Answer> {
   const options = { registry, maxBytes: request.maxBytes };
-  if ("subject" in request) return await analyse(request.subject, options);
+  if ("subject" in request) {
+    const analysis = await analyse(request.subject, options);
+    return { ...analysis, steps: analysis.steps.map(toSent) };
+  }
   const { replay, steps, opened } = request;
   replayer ??= new Replayer(decodeSettings(options));
   const bytes = await replayer.bytesOf(replay, framesOf(steps), opened && await recalling(opened));

@@ -55,6 +55,8 @@ class Finder {
   readonly #matcher: Matcher;
   readonly #writer = new RecipeWriter();
   readonly #stages: Stage[];
+  /** A field of bytes, such as a bright image, passes for text, so it is searched for first. */
+  readonly #firstTextStage: number;
 
   constructor(stock: Stock, size: number) {
     this.#stock = stock;
@@ -62,6 +64,7 @@ class Finder {
     const guessing = [this.#guessing(countedLists), this.#guessing(plausibleArrays)];
     const matching = [this.#searching(false), this.#searching(true)];
     this.#stages = stock.known.length > 0 ? [...matching, ...guessing] : guessing;
+    this.#firstTextStage = Number(stock.known.some(({ field, array }) => field && array.BYTES_PER_ELEMENT === 1));
   }
 
   write(layers: readonly Layer[]): RecipeWriter {
@@ -82,8 +85,9 @@ class Finder {
 
   #explain(bytes: Uint8Array, stage: number): void {
     if (bytes.length < LEAST_BYTES) this.#writer.literal(bytes);
-    else if (isText(bytes)) writeTables(bytes, this.#stock, this.#matcher, this.#writer);
-    else if (isMonotonous(bytes)) this.#writer.literal(bytes);
+    else if (stage >= this.#firstTextStage && isText(bytes)) {
+      writeTables(bytes, this.#stock, this.#matcher, this.#writer);
+    } else if (isMonotonous(bytes)) this.#writer.literal(bytes);
     else if (stage < this.#stages.length) this.#stages[stage](bytes, (rest) => this.#explain(rest, stage + 1));
     else this.#writer.literal(bytes);
   }

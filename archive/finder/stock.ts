@@ -6,7 +6,9 @@ import { List } from "../../core/arrays/list.ts";
 import type { Limits } from "../../core/limits.ts";
 import { CellType } from "../../core/mesh/cell_types.ts";
 import { createMesh } from "../../core/mesh/create_mesh.ts";
+import { amend, unread } from "../../core/mesh/deferred.ts";
 import { cellCount, type Field, type Mesh, pointCount } from "../../core/mesh/mesh.ts";
+import { withImplied } from "../implied.ts";
 import type { Supply } from "../recipe/language.ts";
 import { arrayOf, numbersOf } from "../recipe/supplies.ts";
 
@@ -55,7 +57,7 @@ export class Stock {
     steps.forEach(({ fields }, step) =>
       fields.forEach((field) => this.#stepOf.set(field, this.#stepOf.get(field) ?? step))
     );
-    this.mesh = steps[0] && { ...steps[0], fields: [...this.#stepOf.keys()] };
+    this.mesh = steps[0] && amend(steps[0], { fields: [...this.#stepOf.keys()] });
     this.#limits = limits;
     if (this.mesh) this.#offer(this.mesh, size);
   }
@@ -125,10 +127,10 @@ export class Stock {
       if (field) return { kind, operands: [fields.indexOf(field)] };
       return { kind, operands: kind === "field" ? [fields.length + loose.indexOf(stream as Loose)] : [] };
     });
-    const steps = used.some(({ kind }) => kind !== "counter") ? [{ ...mesh, fields: [] as Field[] }] : [];
+    const steps = used.some(({ kind }) => kind !== "counter") ? [amend(mesh, { fields: [] as Field[] })] : [];
     mesh.fields.forEach((field, i) => {
       const isNext = i > 0 && i < fields.length && this.#stepOf.get(fields[i]) !== this.#stepOf.get(fields[i - 1]);
-      if (isNext) steps.push({ ...mesh, fields: [] });
+      if (isNext) steps.push(amend(mesh, { fields: [] }));
       steps.at(-1)!.fields.push(field);
     });
     return { steps, supplies };
@@ -138,7 +140,10 @@ export class Stock {
     const empty = createMesh({ points: new Float32Array() });
     const uses = (...kinds: Supply["kind"][]): boolean => used.some(({ kind }) => kinds.includes(kind));
     if (!this.mesh || !used.some((stream) => "array" in stream)) return empty;
-    const { points, cells, grid, sets } = this.mesh;
+    const { cells, grid } = this.mesh, outline = unread(this.mesh);
+    const sets = uses("members") ? this.mesh.sets.map(({ kind, members }) => ({ name: "", kind, members })) : [];
+    if (outline) return withImplied({ ...empty, grid, sets }, outline.axes, this.#limits);
+    const { points } = this.mesh;
     const hasCells = !!grid || uses(...OF_CELLS, "types", "offsets", "field-indices", "members");
     if (!hasCells) return uses("points") ? { ...empty, points } : empty;
     return {
@@ -146,7 +151,7 @@ export class Stock {
       points: grid || uses("points") ? points : new Float32Array(points.length),
       cells,
       grid,
-      sets: uses("members") ? sets.map(({ kind, members }) => ({ name: "", kind, members })) : [],
+      sets,
     };
   }
 
@@ -157,7 +162,7 @@ export class Stock {
   }
 
   #offer(mesh: Mesh, size: number): void {
-    const { cells, fields, sets } = mesh, corners = cells.indices.length;
+    const { cells, fields, sets } = mesh;
     const add = (kind: Supply["kind"], components: number, array: NumberArray, rest?: Partial<Known>): Known => {
       const isIndex = ["indices", "field-indices", "members", "offsets"].includes(kind);
       const stream = { kind, position: 0, taken: 0, components, array, numbers: numbersOf(array), isIndex, ...rest };
@@ -165,7 +170,8 @@ export class Stock {
       return stream;
     };
     const implied = (kind: Supply["kind"]): NumberArray => arrayOf({ kind, operands: [] }, mesh, [], this.#limits);
-    const points = add("points", 3, mesh.points), tables: Known[] = [];
+    // The points that a grid implies are in no file, and would take many times the memory of its fields.
+    const points = add("points", 3, unread(mesh) ? new Float32Array() : mesh.points), tables: Known[] = [];
     const indices = mesh.grid ? undefined : add("indices", 1, cells.indices);
     for (const field of fields) {
       if (Array.isArray(field.values)) continue;
@@ -173,6 +179,7 @@ export class Stock {
       if (field.indices) add("field-indices", 1, field.indices, { field });
       if (field.role === "id" && field.location === "point") tables.push(stream);
     }
+    const corners = indices?.array.length ?? 0;
     if (!indices || corners === 0) return;
     if (cells.faces) add("faces", 1, cells.faces);
     add("counted", 1, implied("counted"));

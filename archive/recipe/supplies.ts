@@ -26,12 +26,13 @@ export function arrayOf(
   if (!found || Array.isArray(found)) throw malformed("uses an array that is not stored");
   return found;
 
-  function find({ points, cells, fields, sets }: Mesh): NumberArray | string[] | undefined {
+  function find(mesh: Mesh): NumberArray | string[] | undefined {
+    const { cells, fields, sets } = mesh;
     switch (kind) {
       case "counter":
         return undefined;
       case "points":
-        return points;
+        return mesh.points;
       case "counted":
         return counted(cells);
       case "terminated":
