@@ -12,6 +12,7 @@ import { Contents } from "./contents.ts";
 import { Crew, type Crewed } from "./crew.ts";
 import { type Listed, type Piece, sha256, toHex } from "./listing.ts";
 import { leadFinder } from "./leads.ts";
+import { Names } from "./names.ts";
 import { inPackingOrder } from "./order.ts";
 import { type Encode, Packer, type Settle } from "./packer.ts";
 import { Recent } from "./recent.ts";
@@ -94,15 +95,14 @@ async function* itemsOf(
   contents: Contents | undefined,
   options: PackOptions,
 ): AsyncGenerator<Item> {
-  const names = new Set<string>(), known = new Recent<string, Stored>(REMEMBERED_FILES, 1);
+  const names = new Names(contents?.members.values() ?? []), known = new Recent<string, Stored>(REMEMBERED_FILES, 1);
   const leadsOf = leadFinder(Array.isArray(files) ? files : []);
   for (const { pieces } of contents?.members.values() ?? []) {
     for (const piece of pieces) known.set(toHex(piece.hash), { piece }, 1);
   }
   for await (const entry of Array.isArray(files) ? inPackingOrder<FileEntry>(files) : files) {
     const member = infoOf(entry), { name, kind } = member, old = contents?.members.get(name);
-    if (names.has(name)) throw new MeshError(`two of the files would have the name ${quote(name)}`);
-    names.add(name);
+    names.add(member);
     if (old && await isPackedAlready(entry, member, old, options)) {
       yield { size: sizeOf(entry.content) };
       continue;
@@ -125,6 +125,7 @@ function infoOf(
 ): FileInfo {
   const fault = (reason: string): MeshError => new MeshError(`${quote(String(name))} cannot be packed: ${reason}`);
   if (typeof name !== "string" || !isMemberName(name)) throw fault(`a name is a relative path without "." or ".."`);
+  if (/\p{Surrogate}/u.test(`${name} ${target}`)) throw fault("half a surrogate pair cannot be written in UTF-8");
   if (!["file", "folder", "link"].includes(kind)) throw fault("its kind must be file, folder or link");
   if (kind === "link" && !target) throw fault("a link needs a target");
   if (!(Math.abs(modified) < 2e15)) throw fault("its time is no number of milliseconds");

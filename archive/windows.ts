@@ -57,5 +57,7 @@ export async function holds(content: Content, windows: readonly { size: number; 
     if (toHex(await sha256(source.read(at, window.size))) !== window.sha256) return false;
     at += window.size;
   }
+  // As in packing, even an empty file must be readable, and end here.
+  source.read(at, 0);
   return true;
 }

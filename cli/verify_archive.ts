@@ -1,6 +1,7 @@
 // `verify` of an archive: that it decodes, and that files on the disk are in it unchanged.
 
-import { resolve, sep } from "node:path";
+import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { dirname, posix, resolve, sep } from "node:path";
 import { holds } from "../archive/windows.ts";
 import { checkRecords } from "../container/record_salvage.ts";
 import { iterate } from "../core/bytes/streams.ts";
@@ -29,6 +30,12 @@ export async function verifyArchive(args: Args): Promise<number> {
   const onSpecial = (path: string): void =>
     report(`${path}: not in the archive, which holds no device, socket or pipe`);
   const files = await listFiles(paths, { except: path, onSpecial, rename: renamer(members) });
+  const home = existsSync(path) ? dirname(realpathSync(path)) + sep : "";
+  for (
+    const folder of paths.filter((folder) => isFolder(folder) && home.startsWith(realpathSync.native(folder) + sep))
+  ) {
+    say(`meshpack: warning: ${path} itself lies in ${folder}; move it out before you delete that`);
+  }
   for (const file of files) {
     await attempt(file.path, async () => {
       const difference = await differenceOf(file, byName.get(file.name));
@@ -51,14 +58,33 @@ export async function verifyArchive(args: Args): Promise<number> {
   return faults > 0 ? 1 : 0;
 }
 
-/** A path may be spelled otherwise than when it was packed, so the longest end of it that the archive has is taken. */
+/** None where it cannot be listed, which `listFiles` then reports. */
+function entriesOf(path: string): string[] {
+  try {
+    return isFolder(path) ? readdirSync(path) : [];
+  } catch {
+    return [];
+  }
+}
+
+function isFolder(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
+/**
+ * A path may be spelled otherwise than when it was packed, as "." even. So of its ends that the archive has, the one
+ * with most of the folder's entries is taken, and then the longest.
+ */
 function renamer(members: readonly Member[]): (name: string, path: string) => string {
   const known = new Set(
     members.flatMap(({ name }) => name.split("/").map((_, i, parts) => parts.slice(0, i + 1).join("/"))),
   );
   return (name, path) => {
     const parts = resolve(path).split(sep), ends = parts.map((_, i) => parts.slice(i).join("/"));
-    return [name, ...ends].find((end) => known.has(end)) ?? name;
+    const children = entriesOf(path);
+    const score = (end: string): number =>
+      Number(known.has(end)) + 2 * children.filter((child) => known.has(posix.join(end, child))).length;
+    return [...ends.slice(1), ""].reduce((best, end) => score(end) > score(best) ? end : best, name);
   };
 }
 

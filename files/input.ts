@@ -51,6 +51,8 @@ export function fileSource({ fs }: System, file: string, known?: Stats): Source 
   const stats = known ?? attempt(() => fs.statSync(file));
   if (stats.isDirectory()) throw systemError({ code: "EISDIR" }, "read", file);
   if (!stats.isFile()) return bytesSource(attempt(() => fs.readFileSync(file)));
+  // A program can put a file's mtime back, as `cp -p` does, but not its ctime, which Deno gives in whole seconds.
+  const marks = known ? ["size", "mtimeMs", "ctimeMs"] as const : ["size", "mtimeMs"] as const;
   const read = (offset: number, length: number): Uint8Array => {
     const bytes = new Uint8Array(Math.max(0, Math.min(length, stats.size - offset)));
     const descriptor = fs.openSync(file, "r");
@@ -59,9 +61,14 @@ export function fileSource({ fs }: System, file: string, known?: Stats): Source 
       for (let count = 1; at < bytes.length && count > 0; at += count) {
         count = fs.readSync(descriptor, bytes, at, Math.min(bytes.length - at, 1 << 30), offset + at);
       }
-      const { size, mtimeMs } = fs.fstatSync(descriptor);
-      if (at === bytes.length && size === stats.size && mtimeMs === stats.mtimeMs) return bytes;
-      throw new MeshError("the file changed while it was being read", { file });
+      const now = fs.fstatSync(descriptor);
+      if (at < bytes.length || marks.some((mark) => now[mark] !== stats[mark])) {
+        throw new MeshError("the file changed while it was being read", { file });
+      }
+      if (known && offset >= stats.size && fs.readSync(descriptor, new Uint8Array(1), 0, 1, stats.size) > 0) {
+        throw new MeshError("the file has more bytes than its size says; pack a copy of it", { file });
+      }
+      return bytes;
     } finally {
       fs.closeSync(descriptor);
     }

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { listFiles, placeFiles, unpack } from "../../mod.ts";
+import { appendToArchive, listFiles, placeFiles, unpack } from "../../mod.ts";
 import { assert } from "../assert.ts";
 import { inFolder } from "../outside.ts";
 import { noise, packed, utf8 } from "./trip.ts";
@@ -63,4 +63,30 @@ Deno.test("a file that changes while it is read is an error, even if its size st
       const onProgress = () => Deno.writeFileSync(path, noise(size, 2));
       await assert.rejects(packed(await listFiles([path]), { maxBytes: 16_000, onProgress }), /changed while/);
     }
+  }));
+
+Deno.test("a file that changes is an error, even if its time is put back", () =>
+  inFolder(async (folder) => {
+    const path = `${folder}/log`, write = (text) => (Deno.writeTextFileSync(path, text), Deno.utimeSync(path, 1, 1));
+    write("old");
+    const files = await listFiles([path]);
+    await new Promise((resolve) => setTimeout(resolve, 1050 - Date.now() % 1000));
+    write("new");
+    await assert.rejects(packed(files), /changed while/);
+  }));
+
+Deno.test("a file with more bytes than its size says is an error", { ignore: Deno.build.os !== "linux" }, async () => {
+  await assert.rejects(packed(await listFiles(["/proc/version"])), /more bytes than its size/);
+});
+
+Deno.test("names that could not be unpacked are not packed, nor appended", () =>
+  inFolder(async (folder) => {
+    const inner = { name: "a/b/c", content: utf8("x") }, link = { name: "a", kind: "link", target: "z" };
+    await assert.rejects(packed([inner, link]), /"a\/b\/c" would lie in "a", which is a link/);
+    await assert.rejects(packed([{ name: "\ud800" }]), /surrogate/);
+    for (const [i, [first, second]] of [[inner, { name: "a" }], [link, inner]].entries()) {
+      await appendToArchive(`${folder}/${i}.mpk`, [first]);
+      await assert.rejects(appendToArchive(`${folder}/${i}.mpk`, [second], { replace: true }), /would lie in "a"/);
+    }
+    await appendToArchive(`${folder}/1.mpk`, [inner, { name: "a", kind: "folder" }], { replace: true });
   }));

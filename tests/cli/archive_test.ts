@@ -48,3 +48,24 @@ Deno.test("a damaged archive is refused, and --salvage gives what is whole, name
     fails(sh("meshpack unpack a.mpk -C out --salvage"), /lost: a\.vtk/);
     assert.equal(succeeds(sh("ls -A out; cat out/b")), "b\nnotes\n");
   }));
+
+Deno.test("what an archive cannot give back is an error, and no file is taken for another", () =>
+  inShell((sh) => {
+    succeeds(sh(`mkdir a b; echo 1 >"$(printf 'a/f\\377')"; echo 2 >a/f\ufffd; ln -s "$(printf '\\377')" b/link`));
+    fails(sh("meshpack pack a -o x.mpk"), /a\/f\ufffd: the name is not UTF-8/);
+    fails(sh("meshpack pack b -o x.mpk"), /b\/link: .* not UTF-8/);
+    succeeds(sh("mkdir -p far/sub sub; echo far >far/sub/f; echo near >sub/f; ln -s far/sub door"));
+    fails(sh("meshpack pack door/../sub -o x.mpk"), /".." follows the link door/);
+    fails(sh("meshpack pack door door/ -o x.mpk"), /same name/);
+    fails(sh("meshpack pack door -o link.mpk && meshpack verify link.mpk door/"), /door\/f: not in the archive/);
+    assert.match(succeeds(sh("meshpack pack door/ -o x.mpk && meshpack verify x.mpk door/.")), /unchanged: 1 file/);
+  }));
+
+Deno.test("verify finds a folder that was packed as '.', and warns if the archive lies in it", () =>
+  inShell((sh) => {
+    succeeds(sh("mkdir -p run/run; echo 1 >run/a; echo 2 >run/run/b; cd run; meshpack pack . -o x.mpk"));
+    succeeds(sh("cd run; meshpack verify x.mpk ."));
+    const result = sh("meshpack verify run/x.mpk run");
+    assert.match(succeeds(result), /2 files/);
+    assert.match(result.stderr, /run\/x.mpk itself lies in run/);
+  }));
