@@ -15,6 +15,7 @@ import {
   valuesOf,
 } from "./asset.ts";
 import { narrowed, TRIANGLES } from "./draws.ts";
+import { placeManifolds } from "./manifold.ts";
 import { padded, paddingOf } from "./padding.ts";
 import { primitivesOf } from "./primitives.ts";
 import { type Compression, type Kind, Views } from "./views.ts";
@@ -24,6 +25,8 @@ export interface PackOptions {
   meshopt?: string;
   /** Whether it may start a triangle at another corner. */
   mayRotate: boolean;
+  /** Told of a layout that an extension asks for, and that is not kept. */
+  lose: (message: string) => void;
 }
 
 /** What an accessor is for, which decides how it is laid out. */
@@ -32,7 +35,9 @@ type Purpose = Pick<Kind, "label" | "use">;
 /** Lays out the bytes of an asset, which is used up. The first buffer is left without a URI. */
 export async function pack(asset: Asset, options: PackOptions): Promise<{ json: ValueRecord; bin: Uint8Array }> {
   const purposes = purposesOf(asset), views = new Views(await compressionOf(options));
-  for (const accessor of records(asset.accessors)) {
+  const placed = placeManifolds(asset, views, options.lose);
+  for (const accessor of placed) delete accessor.data;
+  for (const accessor of records(asset.accessors).filter((accessor) => !placed.has(accessor))) {
     const purpose = purposes.get(accessor) ?? { label: "" }, isIndex = (purpose.use ?? "vertices") !== "vertices";
     if (isIndex && options.meshopt && elementOf(accessor).type === "uint8") {
       Object.assign(accessor, accessorOf(new Uint16Array(valuesOf(accessor)), 1));

@@ -36,7 +36,7 @@ export async function writeGltf(mesh: Mesh, isBinary: boolean, context: WriteCon
   if (!meshopt && asRecord(mesh.extras.gltf).draco) {
     context.warn("the input's Draco compression is not written, so the file may grow; --meshopt compresses it");
   }
-  const { json, bin } = await pack(asset, { meshopt, mayRotate: mayRotate && !scene?.positional });
+  const { json, bin } = await pack(asset, { meshopt, mayRotate: mayRotate && !scene?.positional, lose: context.lose });
   if (isBinary) return joinGlb(encodeText(stringify(json)), bin);
 
   const [buffer] = records(json.buffers);
