@@ -68,7 +68,7 @@ export {
   uniformLayout,
 } from "./core/mesh/cells.ts";
 export { joinCells, toIndices } from "./core/mesh/create_mesh.ts";
-export { amend, type Axes, unread } from "./core/mesh/deferred.ts";
+export { amend, type Axes, type Outline, unread } from "./core/mesh/deferred.ts";
 export { axesOf, checkGridSize, impliedGeometry } from "./core/mesh/grids.ts";
 export { Ghost } from "./core/mesh/ghosts.ts";
 export { countAt, memberCount, sizeOfArrays } from "./core/mesh/mesh.ts";

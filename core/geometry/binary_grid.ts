@@ -1,8 +1,6 @@
-// Rounding to multiples of a power of two. Floats hold those exactly, so the result needs no scale or offset beside it.
+// Rounding to multiples of a power of two. Float32Array | Float64Array hold those exactly, so the result needs no scale or offset beside it.
 
 import { rangesOf } from "../arrays/ranges.ts";
-
-type Floats = Float32Array | Float64Array;
 
 /** The bits that `quantize: "auto"` gives each kind of value. They are gltfpack's defaults. */
 export const AUTO_BITS = {
@@ -24,7 +22,7 @@ export function binaryStep(limit: number): number {
 }
 
 /** The longest side of the box round the rows of all these arrays. */
-export function longestSide(arrays: readonly Floats[], components: number): number {
+export function longestSide(arrays: readonly (Float32Array | Float64Array)[], components: number): number {
   const box = Array.from({ length: components }, () => [Infinity, -Infinity]);
   for (const values of arrays) {
     rangesOf(values, components).forEach((range, k) => {
@@ -38,13 +36,18 @@ export function longestSide(arrays: readonly Floats[], components: number): numb
  * The step for texture coordinates: 2^bits to the least power of two that holds their range. With `hasImage` that is no
  * more than the image, however often it repeats.
  */
-export function texcoordStep(values: Floats, components: number, bits: number, hasImage = true): number {
+export function texcoordStep(
+  values: Float32Array | Float64Array,
+  components: number,
+  bits: number,
+  hasImage = true,
+): number {
   const side = longestSide([values], components) || 1, below = binaryStep(side);
   return Math.min(hasImage ? 1 : Infinity, below < side ? 2 * below : below) / 2 ** bits;
 }
 
 /** Each value as the nearest multiple of `step`, a power of two. A step of 0 changes nothing. */
-export function roundToStep<T extends Floats>(values: T, step: number): T {
+export function roundToStep<T extends Float32Array | Float64Array>(values: T, step: number): T {
   // Adding 0 turns -0 into 0.
   return values.map((value) => Number.isFinite(value / step) ? Math.round(value / step) * step + 0 : value) as T;
 }

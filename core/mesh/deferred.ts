@@ -5,11 +5,15 @@ export type Axes = (Float32Array | Float64Array)[];
 
 /** What is known of a grid's points and cells without making them. */
 export interface Outline {
+  /** Its coordinates. */
   axes: Axes;
   /** The type of every cell. */
   type: number;
+  /** The number of points. */
   point: number;
+  /** The number of cells. */
   cell: number;
+  /** The number of indices. */
   corner: number;
 }
 

@@ -3,7 +3,7 @@
 import * as decode from "../../decode.ts";
 import * as meshpack from "../../mod.ts";
 import { assert } from "../assert.ts";
-import { hexBlock, scramble, sheet, tetBlock } from "../meshes.ts";
+import { asPolyhedra, hexBlock, refined, scramble, sheet, tetBlock } from "../meshes.ts";
 import { packAll } from "./pack_all.js";
 
 const { compress, createMesh, registry } = meshpack;
@@ -29,6 +29,8 @@ function meshes() {
       ...tets,
       attachments: [{ kind: "obj/mtl", name: "a.mtl", data: "newmtl steel\n".repeat(9) }],
     }),
+    polyhedra: asPolyhedra(hexBlock(3)),
+    refined: refined(40, 200),
     cloud: heated(createMesh({ points: scramble(tetBlock(5, Float32Array)).points })),
     series: [0, 0.1, 0.2].map((time) => ({ ...heated(hexBlock(3), time), time })),
   };

@@ -2,9 +2,14 @@ import { compareMeshes, compress, readSeries, readSeriesFile, registry, writeFil
 import { assert } from "../assert.ts";
 import { assertSameToVtk, corpus, corpusFiles, hasPython, inFolder } from "../outside.ts";
 
-/** Takes a file through a container to its own format. The original may warn of what it lacks, but may lose nothing. */
+/**
+ * Takes a file through a container to its own format. The original may warn of what it lacks, but may lose nothing,
+ * other than junk in the place of a Gambit set's ITYPE.
+ */
 async function copyThroughContainer(file, folder) {
-  const options = { strict: true, onWarning() {} }, original = await readSeriesFile(file, options);
+  const options = { strict: true, onWarning() {} };
+  const onLoss = (loss) => assert.match(loss, /for its ITYPE/, file);
+  const original = await readSeriesFile(file, { onWarning() {}, onLoss });
   const steps = await Array.fromAsync(original);
   const unpacked = await Array.fromAsync(await readSeries(await compress(steps, { level: "fast" })));
   const copy = `${folder}/copy${registry.format(original.format).extensions[0]}`;

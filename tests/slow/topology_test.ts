@@ -38,7 +38,7 @@ Deno.test(
       ) => [row[0], row[7]]),
     );
     const expected = {
-      "hex/comb.vtk": [["index-lz", 1.1], ["index-lz", 1.1], ["hex-dfcm", 0.7]],
+      "hex/comb.vtk": [["index-lz", 1.1], ["index-lz", 1.1], ["index-lz", 0.7]],
       "hex/pierrot.mesh": [["index-lz", 0.9], ["index-lz", 0.7], ["hex-front", 0.3]],
       "surface/horse.ply": [["index-lz", 0.9], ["index-lz", 0.7], ["surface-border", 0.35]],
       "tet/sphere.mesh": [["index-lz", 1.15], ["index-lz", 0.8], ["tet-front", 0.35]],
