@@ -1,6 +1,7 @@
 // What is found in one file, without regard to any other that the archive holds. So any thread can do it.
 
 import { hasMagic } from "../container/record_head.ts";
+import { sceneOf } from "../container/scene_parts.ts";
 import { isGzip } from "../core/bytes/gzip.ts";
 import { bytesSource } from "../core/bytes/source.ts";
 import { MeshError } from "../core/errors.ts";
@@ -28,6 +29,8 @@ export interface Subject extends NamedBytes {
 export interface Analysis extends Found {
   /** The deflate streams that were made again, so that a replay need not make them once more. */
   opened: Opened[];
+  /** Whether the arrays are those of a scene, which has codecs of its own. */
+  isScene: boolean;
 }
 
 /** The later steps of a file are left to guesses once it has this many fields, since each is searched for. */
@@ -38,7 +41,11 @@ export async function analyse(subject: Subject, options: Settled<CommonOptions>)
   const layers = await unwrapper.unwrap(subject.bytes), bytes = unwrapper.gunzipped ?? subject.bytes;
   const isReadable = subject.mayRead && !hasMagic(bytes) && !isGzip(bytesSource(bytes));
   const steps = isReadable ? await meshesIn({ ...subject, bytes }, options) : [];
-  return { ...findRecipe(layers, steps, limits), opened: unwrapper.opened };
+  return {
+    ...findRecipe(layers, steps, limits),
+    opened: unwrapper.opened,
+    isScene: steps.length > 0 && !!sceneOf(steps[0].attachments),
+  };
 }
 
 async function meshesIn({ name, bytes, leads }: Subject, options: Settled<CommonOptions>): Promise<Mesh[]> {

@@ -70,7 +70,8 @@ export class Packer {
 
   async #attempt(job: Job, early: Promise<Analysis | undefined> | undefined, mayJoin: boolean): Promise<Settle> {
     if (job.bytes.length < LEAST_SIZE) return () => this.#plain(job);
-    const analysis = await early ?? await analyse(job, this.#options), { recipe, steps, usesReader } = analysis;
+    const analysis = await early ?? await analyse(job, this.#options),
+      { recipe, steps, usesReader, isScene } = analysis;
     const run = steps.length === 0
       ? undefined
       : mayJoin
@@ -80,7 +81,8 @@ export class Packer {
       if (run) this.#runs.close(run);
       throw error;
     };
-    const encoded = await run?.encode(steps, !mayJoin).catch(fail), check = this.#check(job, analysis, encoded);
+    const encoded = await run?.encode(steps, !mayJoin, isScene).catch(fail),
+      check = this.#check(job, analysis, encoded);
     return async () => {
       await check().catch(fail);
       if (run?.isClosed) throw new Error("another file of its run was");

@@ -59,14 +59,14 @@ export class Run {
     await this.#encoder.recall(new Catalog(frames, settings), new ContainerDecoder(frames, settings));
   }
 
-  async encode(meshes: readonly Mesh[], isLast: boolean): Promise<Encoded> {
+  async encode(meshes: readonly Mesh[], isLast: boolean, isFromScene: boolean): Promise<Encoded> {
     const step = this.#length, own: StoredStep[] = [];
     for (const mesh of meshes) {
       const isQuick = this.#isQuick(mesh, step + own.length);
       const { record, payloads } = await this.#encoder.encode(
         mesh,
         isLast && own.length + 1 === meshes.length,
-        isQuick,
+        { isQuick, isFromScene },
       );
       this.#slowHasWon = record.sections.some((section) =>
         typeof section !== "number" && this.#options.registry.codec(section[0]).slow

@@ -13,9 +13,17 @@ const ROUNDED_CODECS = ["float-split", "hex-spectral"];
 /** A page would spend more on its decoder than it saves on a scene. */
 const LARGE_CODEC = "stencil";
 
+/** Changes to which codecs compete. */
+export interface Entrants {
+  /** Leaves out the slow ones. */
+  isQuick?: boolean;
+  /** Adds those of a scene, for arrays that were taken out of one. */
+  isFromScene?: boolean;
+}
+
 export class Chooser {
-  /** Whether slow codecs are left out for now. */
-  isQuick = false;
+  /** They hold until they are set again. */
+  entrants: Entrants = {};
   readonly #named: Codec[];
   readonly #others: Codec[];
   /** Someone waits while a scene loads, so below `max` it has no slow codec. */
@@ -57,8 +65,10 @@ export class Chooser {
       for (const codec of named) this.#unused.delete(codec);
       return forced;
     }
-    const others = [...isScene ? this.#forScenes : this.#others, ...job.part.type === "uint32" ? this.#forRounded : []]
-      .filter((codec) => !(this.isQuick && codec.slow) && codec.accepts(job.part, job.context));
+    const { isQuick, isFromScene } = this.entrants;
+    const usual = isFromScene ? new Set([...this.#others, ...this.#forScenes]) : this.#others;
+    const others = [...isScene ? this.#forScenes : usual, ...job.part.type === "uint32" ? this.#forRounded : []]
+      .filter((codec) => !(isQuick && codec.slow) && codec.accepts(job.part, job.context));
     const coded = await encodeBest(others, job, this.#runner, onDone);
     if (!coded) {
       throw new MeshError(`no codec in the registry takes ${quote(name)}; add deflate, which takes any array`);

@@ -6,7 +6,7 @@ import type { FormatContext } from "../core/plugins/format.ts";
 import type { EncodeJob } from "../core/plugins/jobs.ts";
 import type { Settled } from "../core/plugins/options.ts";
 import type { Catalog } from "./catalog.ts";
-import { Chooser } from "./chooser.ts";
+import { Chooser, type Entrants } from "./chooser.ts";
 import type { Coded } from "./contest.ts";
 import type { ContainerDecoder } from "./decoder.ts";
 import { Dependencies, type Setting } from "./dependencies.ts";
@@ -74,9 +74,9 @@ export class ContainerEncoder {
     return recall(this.#setting.history, catalog, decoder);
   }
 
-  /** The next step, for a caller that lays it out itself. With `isQuick`, no slow codec is tried. */
-  async encode(given: Mesh, isLast: boolean, isQuick = false): Promise<EncodedStep> {
-    this.#setting.chooser.isQuick = isQuick;
+  /** The next step, for a caller that lays it out itself. */
+  async encode(given: Mesh, isLast: boolean, entrants: Entrants = {}): Promise<EncodedStep> {
+    this.#setting.chooser.entrants = entrants;
     const { mesh, contents, known } = await this.#prepare(given, isLast), { history } = this.#setting;
     const shared = history.begin(contents), dependencies = new Dependencies(mesh, contents, this.#setting);
     const outcomes = await storeAll(contents.slots, async (slot, wait) => {

@@ -7,7 +7,7 @@ import type { Mesh } from "../../core/mesh/mesh.ts";
 import type { Placement } from "./binary/encodings.ts";
 import { countedLists, type Guessed, plausibleArrays } from "./binary/guess.ts";
 import { Needles } from "./binary/needles.ts";
-import { chooseRecords, writeRecords } from "./binary/records.ts";
+import { chooseRecords, completed, writeRecords } from "./binary/records.ts";
 import { wholeArray } from "./binary/whole.ts";
 import type { Layer } from "./layers.ts";
 import { RecipeWriter } from "./recipe_writer.ts";
@@ -109,7 +109,7 @@ class Finder {
     let done = 0;
     for (const records of chooseRecords(found, bytes)) {
       rest(bytes.subarray(done, records.at));
-      writeRecords(bytes, records, this.#stock, this.#writer);
+      writeRecords(bytes, completed(records, bytes, this.#stock), this.#stock, this.#writer);
       done = records.at + records.count * records.stride;
     }
     rest(bytes.subarray(done));

@@ -80,7 +80,12 @@ export function holds(view: DataView, at: number, encoding: Encoding, index: num
   const found = getNumber(view, at, type, littleEndian), value = numbers[index];
   if (found === undefined) return false;
   if (found !== 0 && found - add === value) return true;
-  return add === 0 && Object.is(found, value) && (value === 0 || type === typeOf(numbers));
+  if (add !== 0 || !Object.is(found, value)) return false;
+  if (value === 0) return true;
+  // One NaN is not another: a reader fills gaps with one, and bytes that are all ones read as one too.
+  const width = widthOf(type);
+  return type === typeOf(numbers) &&
+    sameWords(view, at, 0, viewOf(numbers), index * width, 0, 1, width - 4, littleEndian) === 1;
 }
 
 /** Undefined if the number does not fit in the view. */

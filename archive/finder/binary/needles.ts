@@ -12,10 +12,13 @@ interface Needle {
   shift: number;
   /** How many more hits may be tried as part of a record. */
   tries: number;
+  /** The work that its false hits may still take, so that one needle does not use up what all have. */
+  credit: number;
 }
 
 const MAX_STRIDE = 320;
 const LEAST_COUNT = 12;
+const CREDIT = 4096;
 const FILTER_BITS = 16;
 
 export class Needles {
@@ -58,11 +61,15 @@ export class Needles {
       for (const needle of this.#byKey.get(key) ?? []) {
         const { encoding, index } = needle, start = at - needle.shift, earlier = seen.get(encoding) ?? [];
         this.#budget -= 0.25;
-        if (!holds(view, start, encoding, index)) continue;
+        if (needle.credit <= 0 || !holds(view, start, encoding, index)) continue;
         if (earlier.some((placement) => covers(placement, start, index))) continue;
         const placement = this.#extend(view, needle, start);
         this.#budget -= placement?.count ?? 0;
-        if (!placement || !isTelling(placement)) continue;
+        if (!placement) continue;
+        if (!isTelling(placement)) {
+          needle.credit -= placement.count;
+          continue;
+        }
         found.push(placement);
         seen.set(encoding, [placement, ...earlier.slice(0, 63)]);
         if (placement.count < encoding.stream.numbers.length) continue;
@@ -79,7 +86,7 @@ export class Needles {
     this.#filter[hashOf(key)] = 1;
     if (!this.#byKey.has(key)) this.#byKey.set(key, []);
     const needles = this.#byKey.get(key)!;
-    if (needles.length < 16) needles.push({ encoding, index, shift, tries: this.#inRecords ? 64 : 0 });
+    if (needles.length < 16) needles.push({ encoding, index, shift, tries: this.#inRecords ? 64 : 0, credit: CREDIT });
   }
 
   /** The longest stretch around a hit: of the array as it is, or else of one of its columns. */
@@ -146,5 +153,5 @@ function isTelling({ stream: { numbers }, index, step, count }: Placement): bool
   for (let row = 1; row < count && changes < 8; row++) {
     if (numbers[index + row * step] !== numbers[index + (row - 1) * step]) changes++;
   }
-  return changes === 8 || (count + 1) * step > numbers.length;
+  return changes === 8 || ((changes > 0 || step === 1) && (count + 1) * step > numbers.length);
 }

@@ -3,9 +3,9 @@
 import { fromBytes, viewOf, widthOf } from "../../../core/arrays/arrays.ts";
 import type { BinaryStyle, Column } from "../../recipe/language.ts";
 import type { RecipeWriter } from "../recipe_writer.ts";
-import type { Stock, Stream } from "../stock.ts";
+import type { Known, Stock, Stream } from "../stock.ts";
 import { guessStyle } from "./guess.ts";
-import type { Placement } from "./encodings.ts";
+import { agreement, encodingsOf, type Placement } from "./encodings.ts";
 
 /** `count` records of `stride` bytes from `at`. Each column starts in the first of them. */
 export interface Records {
@@ -69,6 +69,34 @@ function frame(all: readonly Placement[], low: number, high: number, bytes: Uint
   const leads = end > high || unlike(at - spare, at + stride - spare) < unlike(end - spare, end - stride - spare);
   if (at - spare >= low && leads) at -= spare;
   return { at, stride, count: Math.min(rows, Math.floor((high - at) / stride)), columns };
+}
+
+/** Adds the columns that the search has missed: those of any array with the same rows as one that it found. */
+export function completed(records: Records, bytes: Uint8Array, stock: Stock): Records {
+  const { at, stride, count, columns: [first] } = records, columns = [...records.columns], view = viewOf(bytes);
+  if (stride === widthOf(first.type) || first.step !== first.stream.components) return records;
+  const row = Math.floor(first.index / first.step),
+    rowsOf = ({ array, components }: Known): number => array.length / components;
+  const isFree = (start: number, end: number): boolean =>
+    end <= at + stride && columns.every((column) => end <= column.at || start >= column.at + widthOf(column.type));
+  for (const stream of stock.known.filter((stream) => rowsOf(stream) === rowsOf(first.stream))) {
+    const step = stream.components, own = columns.filter((column) => column.stream === stream);
+    if (own.some((column) => column.step !== step || Math.floor(column.index / step) !== row)) continue;
+    for (const encoding of encodingsOf(stream).filter(({ littleEndian }) => littleEndian === first.littleEndian)) {
+      const width = widthOf(encoding.type);
+      // A whole row must fit, since a column of zeros would fit anywhere.
+      for (let start = at; start + step * width <= at + stride; start++) {
+        const all = Array.from({ length: step }, (_, k): Placement => {
+          return { ...encoding, index: row * step + k, step, at: start + k * width, stride, count };
+        });
+        const missing = all.filter((one) => !own.some(({ at, index }) => at === one.at && index === one.index));
+        if (!missing.every(({ at }) => isFree(at, at + width))) continue;
+        if (missing.some(({ at, index }) => agreement(view, at, stride, encoding, index, step) < count)) continue;
+        columns.push(...missing);
+      }
+    }
+  }
+  return { ...records, columns: columns.sort((a, b) => a.at - b.at) };
 }
 
 /** Writes the records. Their other bytes are constant, count, or become arrays of their own. */
