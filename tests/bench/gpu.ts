@@ -26,6 +26,7 @@ const COLUMNS = [
   ["size", "Size", ratio],
   ["sizeInTheirOrder", "Size in their order", ratio],
   ["decodeSpeed", "Decoding speed", ratio],
+  ["speedInTheirOrder", "In their order", ratio],
 ];
 
 /** Cache order, then fetch order: what `reorderMesh` does. */
@@ -48,9 +49,16 @@ function theirDecoding({ deflated, size }, length) {
   MeshoptDecoder.decodeIndexBuffer(new Uint8Array(4 * length), length, 4, inflateExact(deflated, size));
 }
 
+/** The size and the decoding speed of `encodeIndices` on one buffer, over meshoptimizer's. */
+async function coding(indices, time) {
+  const ours = encodeIndices(indices), theirs = theirEncoding(indices);
+  const speed = await time(() => theirDecoding(theirs, indices.length)) / await time(() => decodeIndices(ours));
+  return { bytes: ours.length, size: ours.length / theirs.deflated.length, speed };
+}
+
 async function measure({ indices, vertexCount }, time) {
   const ours = ourOrder(indices, vertexCount), paired = ourOrder(indices, vertexCount, true);
-  const theirs = theirOrder(indices), ourBytes = encodeIndices(ours), theirBytes = theirEncoding(ours);
+  const theirs = theirOrder(indices), [inOurs, inTheirs] = [await coding(ours, time), await coding(theirs, time)];
   const acmr = (order) => analyzeVertexCache(order, vertexCount).acmr;
   const saved = (order) => 1 - pairTriangles(order).length / order.length;
   return {
@@ -59,10 +67,11 @@ async function measure({ indices, vertexCount }, time) {
     saved: saved(ours),
     pairsSaved: saved(paired),
     pairsAcmr: acmr(paired) / acmr(theirs),
-    bits: 8 * ourBytes.length / (indices.length / 3),
-    size: ourBytes.length / theirBytes.deflated.length,
-    sizeInTheirOrder: encodeIndices(theirs).length / theirEncoding(theirs).deflated.length,
-    decodeSpeed: await time(() => theirDecoding(theirBytes, ours.length)) / await time(() => decodeIndices(ourBytes)),
+    bits: 8 * inOurs.bytes / (indices.length / 3),
+    size: inOurs.size,
+    sizeInTheirOrder: inTheirs.size,
+    decodeSpeed: inOurs.speed,
+    speedInTheirOrder: inTheirs.speed,
   };
 }
 
