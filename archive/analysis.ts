@@ -24,6 +24,8 @@ export interface Subject extends NamedBytes {
   mayRead: boolean;
   /** Small files that may describe it, as an .xdmf does its .h5. */
   leads: NamedBytes[];
+  /** The mesh of the folder that it lies in, without fields. */
+  host?: Mesh;
 }
 
 export interface Analysis extends Found {
@@ -42,7 +44,7 @@ export async function analyse(subject: Subject, options: Settled<CommonOptions>)
   const isReadable = subject.mayRead && !hasMagic(bytes) && !isGzip(bytesSource(bytes));
   const steps = isReadable ? await meshesIn({ ...subject, bytes }, options) : [];
   return {
-    ...findRecipe(layers, steps, limits),
+    ...findRecipe(layers, steps, limits, subject.mayRead && steps.length === 0 ? subject.host : undefined),
     opened: unwrapper.opened,
     isScene: steps.length > 0 && !!sceneOf(steps[0].attachments),
   };

@@ -1,6 +1,7 @@
 // Shares the work on an archive's files among threads. What a thread fails at is done here, which gives the true error.
 
 import { KEY_INTERVAL } from "../core/bytes/file_entry.ts";
+import { sizeOfArrays } from "../core/mesh/mesh.ts";
 import { type CommonOptions, formatContext, type Settled } from "../core/plugins/options.ts";
 import type { Analysis, Subject } from "./analysis.ts";
 import type { Opened } from "./finder/layers.ts";
@@ -54,7 +55,8 @@ export class Crew {
 
   /** Undefined if no thread has the time. */
   analyse(subject: Subject): Promise<Analysis | undefined> | undefined {
-    if (!this.takes(subject.bytes.length)) return undefined;
+    // Each request that waits has a copy of the host.
+    if (!this.takes(subject.bytes.length + (subject.host ? BUSY * sizeOfArrays(subject.host) : 0))) return undefined;
     const seat = this.#idlest();
     this.#start(seat);
     if (!seat.isReady || seat.load >= BUSY) return undefined;

@@ -10,6 +10,7 @@ import { ahead } from "./ahead.ts";
 import { Batches } from "./batches.ts";
 import { Contents } from "./contents.ts";
 import { Crew, type Crewed } from "./crew.ts";
+import { Folders } from "./folders.ts";
 import { type Listed, type Piece, sha256, toHex } from "./listing.ts";
 import { leadFinder } from "./leads.ts";
 import { Names } from "./names.ts";
@@ -93,14 +94,16 @@ async function* itemsOf(
   files: PackInput,
   packer: Packer,
   contents: Contents | undefined,
-  options: PackOptions,
+  options: Crewed<PackOptions>,
 ): AsyncGenerator<Item> {
   const names = new Names(contents?.members.values() ?? []), known = new Recent<string, Stored>(REMEMBERED_FILES, 1);
-  const leadsOf = leadFinder(Array.isArray(files) ? files : []);
+  const all = Array.isArray(files) ? files : [], leadsOf = leadFinder(all);
+  // A mesh that the archive holds already is not stored again for a few more steps.
+  const folders = new Folders(all.filter(({ name }) => !contents?.members.has(name)), options);
   for (const { pieces } of contents?.members.values() ?? []) {
     for (const piece of pieces) known.set(toHex(piece.hash), { piece }, 1);
   }
-  for await (const entry of Array.isArray(files) ? inPackingOrder<FileEntry>(files) : files) {
+  for await (const entry of Array.isArray(files) ? folders.gathered(inPackingOrder<FileEntry>(files)) : files) {
     const member = infoOf(entry), { name, kind } = member, old = contents?.members.get(name);
     names.add(member);
     if (old && await isPackedAlready(entry, member, old, options)) {
@@ -110,10 +113,10 @@ async function* itemsOf(
     for await (const window of windowsOf(kind === "file" ? entry.content : undefined, formatContext(options))) {
       const hash = await sha256(window.bytes), same = known.get(toHex(hash)), stored = same ?? {};
       known.set(toHex(hash), stored, 1);
-      const mayRead = !window.isWindow;
+      const mayRead = !window.isWindow, host = mayRead && !same ? await folders.meshOf(name) : undefined;
       const encode = same
         ? undefined
-        : packer.start({ ...window, name, hash, mayRead, leads: mayRead ? leadsOf(entry) : [] });
+        : packer.start({ ...window, name, hash, mayRead, host, leads: mayRead ? leadsOf(entry) : [] });
       yield { size: window.bytes.length, stored, hash, encode };
     }
     yield { size: 0, member };

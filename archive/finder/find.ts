@@ -30,12 +30,13 @@ type Stage = (bytes: Uint8Array, rest: (bytes: Uint8Array) => void) => void;
 const LEAST_BYTES = 16;
 const MAX_GUESSED_ARRAYS = 400;
 
-/** `steps` is what a reader has made of the file, if one could. */
-export function findRecipe(layers: readonly Layer[], steps: readonly Mesh[], limits: Limits): Found {
-  const size = sizeOf(layers), stock = new Stock(steps, size, limits);
+/** `steps` is what a reader has made of the file, if one could. Else `host` may be the mesh of its folder. */
+export function findRecipe(layers: readonly Layer[], steps: readonly Mesh[], limits: Limits, host?: Mesh): Found {
+  const size = sizeOf(layers), stock = new Stock(steps, size, limits, host);
   let writer = new Finder(stock, size).write(layers);
   for (let round = 0; round < 2 && stock.withdrawWasteful(); round++) writer = new Finder(stock, size).write(layers);
-  const settled = stock.settle(writer.streams), usesReader = stock.known.some(({ taken }) => taken > 0);
+  const settled = stock.settle(writer.streams);
+  const usesReader = stock.known.some(({ taken }) => taken > 0) || stock.isOnHost(writer.streams);
   return { recipe: writer.finish(settled.supplies), steps: settled.steps, usesReader };
 }
 

@@ -51,15 +51,19 @@ export class Stock {
   readonly #loose: Loose[] = [];
   readonly #counters: Stream[] = [];
   readonly #limits: Limits;
+  /** The mesh of the folder that the file lies in. Of its arrays only the points are looked for. */
+  readonly #host: Mesh | undefined;
 
   /** `size` is that of the file, which cannot hold an array that is larger. */
-  constructor(steps: readonly Mesh[], size: number, limits: Limits) {
+  constructor(steps: readonly Mesh[], size: number, limits: Limits, host?: Mesh) {
     steps.forEach(({ fields }, step) =>
       fields.forEach((field) => this.#stepOf.set(field, this.#stepOf.get(field) ?? step))
     );
     this.mesh = steps[0] && amend(steps[0], { fields: [...this.#stepOf.keys()] });
     this.#limits = limits;
+    this.#host = host;
     if (this.mesh) this.#offer(this.mesh, size);
+    else if (host) this.#offer(this.mesh = createMesh({ points: host.points }), size);
   }
 
   get looseCount(): number {
@@ -136,7 +140,20 @@ export class Stock {
     return { steps, supplies };
   }
 
+  /** Whether so many rows are one for each of the host's cells or points. */
+  fillsHost(rows: number): boolean {
+    return !!this.#host && locationOf(rows, this.#host) !== "mesh";
+  }
+
+  /** Whether the file has the host's points, or a table with a row for each of its cells or points. */
+  isOnHost(used: readonly Stream[]): boolean {
+    const fills = (stream: Loose): boolean => this.fillsHost(stream.values.length / stream.components);
+    if (this.#host && used.some(({ kind }) => kind === "points")) return true;
+    return this.#loose.some((stream) => used.includes(stream) && fills(stream));
+  }
+
   #geometryFor(used: readonly Stream[]): Mesh {
+    if (this.isOnHost(used)) return { ...this.#host! };
     const empty = createMesh({ points: new Float32Array() });
     const uses = (...kinds: Supply["kind"][]): boolean => used.some(({ kind }) => kinds.includes(kind));
     if (!this.mesh || !used.some((stream) => "array" in stream)) return empty;
@@ -197,10 +214,14 @@ export class Stock {
   }
 }
 
+function locationOf(rows: number, mesh: Mesh): Field["location"] {
+  return rows === pointCount(mesh) ? "point" : rows === cellCount(mesh) ? "cell" : "mesh";
+}
+
 /** Its name says only what it is, so that the same array of the next time step has the same one. */
 function looseField(numbers: Loose["values"], components: number, mesh: Mesh): Field {
   const values = numbers instanceof List ? exactlyAs("int32", numbers.finish()) ?? numbers.finish() : numbers;
   const rows = values.length / components;
-  const location = rows === pointCount(mesh) ? "point" : rows === cellCount(mesh) ? "cell" : "mesh";
+  const location = locationOf(rows, mesh);
   return { name: `${typeOf(values)} ${rows} ${components}`, location, components, values };
 }

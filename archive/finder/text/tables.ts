@@ -129,6 +129,8 @@ class TableFinder {
     if (memory.tables[0] !== table) {
       memory.tables = [table, ...memory.tables.filter((other) => other !== table)].slice(0, REMEMBERED_TABLES);
     }
+    // Later rows of the same shape must not lengthen a field of the mesh.
+    if (this.#stock.fillsHost(count)) this.#memories.delete(run.shape);
     return count;
   }
 
