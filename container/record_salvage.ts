@@ -42,10 +42,11 @@ interface Found extends Head {
 
 const WINDOW = 1 << 20;
 
-/** Reads the whole file once. Returns undefined if it has no record of version 2. With `mends`, a body with one
- * flipped bit is put right by its CRC-32, which is for a caller that checks what it reads by other means too. */
+/** Reads the whole file once. Returns undefined if it has no record of version 2. With `mends`, a record with one
+ * flipped bit is put right by its checksums, which is for a caller that checks what it reads by other means too. */
 export function salvageRecords(source: Source, mends = false): SalvagedRecords | undefined {
-  const found = findRecords(source), listed = new Map<number, Listed>(), sound = new Map<number, Source>();
+  const sought = findRecords(source), found = mends ? withHeadsMended(source, sought) : sought;
+  const listed = new Map<number, Listed>(), sound = new Map<number, Source>();
   if (found.length === 0) return undefined;
   const note = ({ kind, address, size }: Listed, body?: Source): void => {
     if (kind === INDEX || kind === COPY || sound.has(address)) return;
@@ -87,9 +88,27 @@ export function checkRecords(source: Source): void {
   if (fault) throw damaged(fault);
 }
 
+/** Where no head follows a record, one with a flipped bit may. It is not counted as sound, so the fault is still told. */
+function withHeadsMended(source: Source, found: readonly Found[]): Found[] {
+  const ends = [HEADER_SIZE, ...found.map((record) => record.offset + endOf(record) - record.address)];
+  return ends.flatMap((offset, i) => {
+    const before = i > 0 ? [found[i - 1]] : [];
+    if (offset >= (found[i]?.offset ?? source.size)) return before;
+    const bytes = source.read(offset, MAX_HEAD_SIZE);
+    for (let bit = 0; bit < 8 * bytes.length; bit++) {
+      const head = parseHead(bytes.with(bit >> 3, bytes[bit >> 3] ^ 1 << (bit & 7)));
+      if (typeof head === "object" && head.address === offset) return [...before, { ...head, offset, isSound: false }];
+    }
+    return before;
+  });
+}
+
 function withBitMended(source: Source, record: Found): Source | undefined {
   const body = bodyAt(source, record.offset, record), bytes = body.read(0, body.size);
-  const bit = bytes.length === record.size ? flippedBit(crc32(bytes) ^ record.checksum, bytes.length) : undefined;
+  if (bytes.length !== record.size) return undefined;
+  const difference = crc32(bytes) ^ record.checksum;
+  if (difference === 0) return body;
+  const bit = flippedBit(difference, bytes.length);
   if (bit === undefined) return undefined;
   const at = bit >>> 3, byte = Uint8Array.of(bytes[at] ^ 1 << (bit & 7));
   return chunkSource([bytes.subarray(0, at), byte, bytes.subarray(at + 1)]);

@@ -1,4 +1,6 @@
+import { salvageRecords } from "../../container/record_salvage.ts";
 import { appendToArchive, unpack } from "../../mod.ts";
+import { bytesSource } from "../../plugin.ts";
 import { assert } from "../assert.ts";
 import { inFolder } from "../outside.ts";
 import { below, seeded } from "../random.ts";
@@ -42,5 +44,13 @@ Deno.test("salvage tells of damage, and a flipped bit in the arrays costs nothin
     for (const salvage of [true, false]) {
       await survivorsOf(damage(whole, below(random, whole.length), random), files, salvage);
     }
+  }
+});
+
+Deno.test("a flipped bit in the head of any record costs nothing, and is told", async () => {
+  for (const [i, { address }] of salvageRecords(bytesSource(whole)).list().entries()) {
+    const damaged = DAMAGES.flip(whole, address + i % 12, seeded(i));
+    assert.deepEqual(await survivorsOf(damaged, files, true), names, `the record at ${address}`);
+    assert.equal((await unpack(damaged, { salvage: true })).faults.length, 1);
   }
 });
