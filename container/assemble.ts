@@ -73,7 +73,11 @@ export async function assembleCells(
 
 export async function assembleValues(key: string, array: ArrayDescription, fetch: Fetch): Promise<Field["values"]> {
   const { type, lattice } = array;
-  if (type === "string") return decodeValue(await fetchAs(fetch, key, "uint8")) as string[];
+  if (type === "string") {
+    const strings = decodeValue(await fetchAs(fetch, key, "uint8"));
+    if (Array.isArray(strings) && strings.every((item) => typeof item === "string")) return strings;
+    throw new MeshError("a field of strings holds something else");
+  }
   if (!lattice) return fetchAs(fetch, key, type);
   const places = await fetchAs(fetch, key, "uint32"), exceptions = await fetchAs(fetch, `${key} exceptions`, "uint32");
   return fromLattice(type as "float32" | "float64", lattice, places, exceptions);
