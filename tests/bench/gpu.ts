@@ -11,6 +11,7 @@ import {
   optimizeVertexFetch,
   pairTriangles,
 } from "../../gpu.ts";
+import { geometricMean } from "./measure.ts";
 
 const ratio = (value) => value.toFixed(3) + "x";
 const percent = (value) => (100 * value).toFixed(1) + "%";
@@ -80,7 +81,9 @@ export async function measureIndexBuffers(meshes, time) {
   await Promise.all([MeshoptEncoder.ready, MeshoptDecoder.ready]);
   const each = [];
   for (const mesh of meshes) each.push(await measure(mesh, time));
-  const meanOf = (key) => Math.exp(each.reduce((sum, figures) => sum + Math.log(figures[key]), 0) / each.length);
+  const mean = (valueOf) => geometricMean(each.map(valueOf));
+  // A saving may be zero, so its mean is taken of what is left.
+  const meanOf = (key) => /saved/i.test(key) ? 1 - mean((row) => 1 - row[key]) : mean((row) => row[key]);
   return { each, mean: Object.fromEntries(COLUMNS.map(([key]) => [key, meanOf(key)])) };
 }
 
