@@ -4,7 +4,7 @@ import { createMesh, readFile } from "../../mod.ts";
 import { randomMesh } from "../arbitrary.ts";
 import { assert } from "../assert.ts";
 import { fixturePaths } from "../outside.ts";
-import { trip, WRITABLE } from "./trip.ts";
+import { trip, WRITABLE } from "../formats/trip.ts";
 
 const points = Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1);
 const triangles = { type: "triangle", indices: [0, 1, 2, 0, 2, 3] };

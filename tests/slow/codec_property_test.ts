@@ -1,7 +1,7 @@
 import { registry } from "../../mod.ts";
 import { forAnyMesh } from "../arbitrary.ts";
 import { assert } from "../assert.ts";
-import { roundTrip, roundTripWith } from "./harness.ts";
+import { roundTrip, roundTripWith } from "../codecs/harness.ts";
 
 const LEVELS = ["fast", "default", "max"];
 
